@@ -1,0 +1,61 @@
+"""The command line: argument parsing and printing, and nothing else."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+import petabkit
+from petabkit.cli import fitting, overview, problems, sero
+from petabkit.cli.output import fail, show_warning
+from petabkit.errors import InputError, PetabkitError, PetabkitWarning
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("list")(overview.list_shipped)
+for command in (
+    *(problems.new, problems.check, problems.simulate, fitting.optimize, fitting.fit, fitting.predict, fitting.report),
+    *(problems.export, problems.crosscheck, overview.reproduce, overview.cache),
+):
+    app.command()(command)
+app.add_typer(sero.app, name="sero")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"petabkit {petabkit.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """From an epidemiologist's tables to a posterior, with SBML, PEtab, AMICI and pyPESTO.
+
+    Exit status: 0 done, 2 bad input, 3 finished but not converged or not in agreement, 1 anything else.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    as_json = "--json" in arguments
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", PetabkitWarning)
+        warnings.showwarning = show_warning
+        try:
+            app(arguments, prog_name="petabkit")
+        except PetabkitError as error:
+            fail(error, 2 if isinstance(error, InputError) else 1, as_json)
+        except BrokenPipeError:  # the reader, such as head, has had enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(1)
+        except OSError as error:
+            fail(
+                PetabkitError(f"{error.filename or 'A file operation failed'}: {error.strerror or error}."), 1, as_json
+            )

@@ -1,0 +1,189 @@
+"""``optimize``, ``fit``, ``predict`` and ``report``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+import petabkit
+from petabkit.cli import options as o
+from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
+
+_FIT_KEYS = (
+    "converged",
+    "min_ess_bulk",
+    "min_ess_tail",
+    "max_r_hat",
+    "evaluations",
+    "failed_simulations",
+    "verdict",
+    "warnings",
+    "seed",
+    "seconds",
+    "best",
+    "geweke",
+)
+
+
+def optimize(
+    problem: o.ProblemArgument,
+    out: o.OutFolder,
+    starts: Annotated[int, Option(metavar="N", help="The number of starts.")] = 100,
+    nominal: Annotated[bool, Option(help="Whether the first start is the nominal point.")] = True,
+    seed: o.Seed = 0,
+    workers: o.Workers = None,
+    max_time: o.MaxTime = 3600,
+    overwrite: o.Overwrite = False,
+    allow_remote: o.AllowRemote = False,
+    as_json: o.Json = False,
+) -> None:
+    """Find the best fits, from many starts."""
+    loaded = petabkit.load(problem, allow_remote=allow_remote)
+    with progress() as show:
+        result = petabkit.optimize(
+            loaded,
+            out,
+            starts=starts,
+            seed=seed,
+            workers=workers,
+            max_time=max_time,
+            nominal=nominal,
+            overwrite=overwrite,
+            progress=show,
+        )
+    if as_json:
+        say_json(
+            {
+                "out": result.path,
+                **result.record["best"],
+                "starts": starts,
+                "times_found": result.record["times_found"],
+                "warnings": result.warnings,
+            }
+        )
+        return
+    say(f"{result.verdict}\n")
+    say_table(result.best.reset_index())
+    say(f"\nReport: {result.path / 'report.html'}")
+
+
+def fit(
+    problem: o.ProblemArgument,
+    out: o.OutFolder,
+    seed: o.Seed = 0,
+    chains: Annotated[int, Option(metavar="N", help="Chains of the adaptive sampler.")] = 4,
+    ess: Annotated[
+        int, Option(metavar="N", help="The least bulk and tail effective sample size of any parameter.")
+    ] = 400,
+    max_time: o.MaxTime = 3600,
+    workers: o.Workers = None,
+    sampler: Annotated[
+        str, Option(metavar="adaptive|pypesto", help="pypesto is one stock chain, whose intervals run narrow.")
+    ] = "adaptive",
+    starts: Annotated[
+        int | None, Option(metavar="N", help="Starts of the optimiser. By default 20, and more until three agree.")
+    ] = None,
+    steps: Annotated[int, Option(metavar="N", help="The length of the stock chain.")] = 100_000,
+    burn_in: Annotated[
+        int | None, Option(metavar="N", help="Steps of the stock chain to drop. By default a tenth.")
+    ] = None,
+    overwrite: o.Overwrite = False,
+    allow_remote: o.AllowRemote = False,
+    as_json: o.Json = False,
+) -> None:
+    """Sample the posterior, and write a run folder with a report."""
+    loaded = petabkit.load(problem, allow_remote=allow_remote)
+    with progress() as show:
+        run = petabkit.fit(
+            loaded, out, seed=seed, chains=chains, ess=ess, max_time=max_time, workers=workers, sampler=sampler,
+            starts=starts, steps=steps, burn_in=burn_in, overwrite=overwrite, progress=show,
+        )  # fmt: skip
+    if as_json:
+        say_json(
+            {
+                "out": run.path,
+                **{key: run.record[key] for key in _FIT_KEYS if key in run.record},
+                "summary": records(run.summary),
+            }
+        )
+    else:
+        table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0})
+        say(f"{run.verdict}\n")
+        say_table(table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table)
+        say(f"\nReport: {run.path / 'report.html'}")
+    raise Exit(0 if run.converged else NOT_MET)
+
+
+def predict(
+    run: o.RunArgument,
+    until: Annotated[str | None, Option(metavar="T|DATE", help="The horizon. By default the last measurement.")] = None,
+    data: Annotated[Path | None, Option(metavar="FILE", help="A survey or a PEtab measurement table to score.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        Option("--set", metavar="ID=VALUE", help="A scenario: a number, or a formula such as 'beta=0.7*beta'."),
+    ] = None,
+    start: Annotated[
+        str | None, Option("--from", metavar="T|DATE", help="When the scenario begins. By default, at the start.")
+    ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="A new or empty folder. By default the next free RUN/prediction…")
+    ] = None,
+    step: Annotated[float, Option(metavar="T", help="The time between rows.")] = 1.0,
+    draws: Annotated[int, Option(metavar="N", help="How many posterior draws to simulate.")] = 1000,
+    seed: o.Seed = 0,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """Bands for the latent curves and for new measurements, scores of held-out data, and scenarios."""
+    from petabkit.files import next_free
+
+    loaded, out = petabkit.load_run(run), out or next_free(run / "prediction")
+    reading = o.read_options(column, sheet, encoding, decimal, date_order)
+    result = petabkit.predict(
+        loaded,
+        out,
+        until=until,
+        data=data,
+        set=o.pairs(settings, "--set"),
+        start=start,
+        step=step,
+        draws=draws,
+        seed=seed,
+        options=reading,
+    )
+    scores = result.scores
+    totals = {} if scores is None else {"coverage": scores["inside"].mean(), "log_score": scores["log_score"].sum()}
+    if as_json:
+        say_json(
+            {
+                "out": out,
+                "converged": loaded.converged,
+                **totals,
+                "scores": None if scores is None else records(scores),
+                "bands": records(result.bands),
+            }
+        )
+    else:
+        last = result.bands[
+            (result.bands["time"] == result.bands["time"].max()) & (result.bands["kind"] == "observable")
+        ]
+        say_table(last.drop(columns=["kind", "with_noise_median"]))
+        if scores is not None:
+            say(
+                f"\n{scores['inside'].sum()} of {len(scores)} measurements that were not fitted are inside their band with noise:"
+            )
+            say_table(scores.drop(columns=["latent_lower", "latent_upper", "with_noise_median"]))
+        say(f"\nTables and figures: {out}")
+    raise Exit(0 if loaded.converged else NOT_MET)
+
+
+def report(run: o.RunArgument, as_json: o.Json = False) -> None:
+    """Write a run's report.html again."""
+    path = petabkit.write_report(run)
+    say_json({"report": path}) if as_json else say(f"Report: {path}")

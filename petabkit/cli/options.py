@@ -1,0 +1,82 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import petabkit
+from petabkit.errors import InputError
+
+if TYPE_CHECKING:
+    from petabkit.tables.roles import ReadOptions
+
+ProblemArgument = Annotated[
+    str, Argument(metavar="PROBLEM", help="A PEtab YAML file, its folder, a COMBINE archive, or a shipped problem.")
+]
+ModelArgument = Annotated[str, Argument(metavar="MODEL", help="An SBML or Antimony file, or a shipped model.")]
+RunArgument = Annotated[Path, Argument(metavar="RUN", help="A run folder.")]
+OutFolder = Annotated[Path, Option(metavar="DIR", help="A new or empty folder for the results.")]
+OptionalOutFolder = Annotated[
+    Path | None, Option(metavar="DIR", help="A new or empty folder for the tables and figures.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
+AllowRemote = Annotated[bool, Option("--allow-remote", help="Follow URLs in the problem's YAML file.")]
+Seed = Annotated[int, Option(metavar="N", help="Fixes the random numbers.")]
+Workers = Annotated[int | None, Option(metavar="N", help="Processes to use. By default, one for each core.")]
+MaxTime = Annotated[float, Option(metavar="S", help="Stop after this many seconds, and keep what there is.")]
+Overwrite = Annotated[
+    bool, Option("--overwrite", help="Replace an earlier run in the folder. Nothing else is ever replaced.")
+]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="ID=VALUE", help="Change a parameter or an initial value. Repeatable.")
+]
+Columns = Annotated[
+    list[str] | None, Option("--column", metavar="ROLE=NAME", help="Name a column, as in date='Taken on'. Repeatable.")
+]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook, or the data frame of an R file.")]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding, if it is guessed wrongly.")]
+Decimal = Annotated[str | None, Option(metavar=".|,", help="The decimal mark, if the table does not show it.")]
+DateOrder = Annotated[
+    str | None, Option(metavar="dmy|mdy|ymd", help="The order within dates, if the table does not show it.")
+]
+
+
+def _split(item: str, flag: str) -> tuple[str, str]:
+    name, equals, value = item.partition("=")
+    if not equals or not name.strip():
+        raise InputError(f"{flag} takes NAME=VALUE, not {item!r}.")
+    return name.strip(), value.strip()
+
+
+def pairs(items: list[str] | None, flag: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, value in (_split(item, flag) for item in items or []):
+        if found.setdefault(name, value) != value:
+            raise InputError(f"{flag} gives {name} twice.")
+    return found
+
+
+def selection(items: list[str] | None, flag: str) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name, value in (_split(item, flag) for item in items or []):
+        found.setdefault(name, []).append(value)
+    return found
+
+
+def numbers(items: list[str] | None, flag: str = "--set") -> dict[str, float]:
+    values = {}
+    for name, text in pairs(items, flag).items():
+        try:
+            values[name] = float(text)
+        except ValueError:
+            raise InputError(f"{flag} {name}: {text!r} is not a number.") from None
+    return values
+
+
+def read_options(
+    columns: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None, date_order: str | None
+) -> ReadOptions:
+    return petabkit.ReadOptions(pairs(columns, "--column"), sheet, encoding, decimal, date_order)

@@ -1,0 +1,106 @@
+"""What ``fit`` and ``optimize`` return."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib.metadata
+import platform
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from petabkit.problem.definition import Problem
+from petabkit.problem.write import problem_files
+
+FORMAT_VERSION = 1
+_LIBRARIES = ("petabkit", "amici", "pypesto", "fides", "petab", "python-libsbml", "numpy", "scipy", "arviz-stats")
+
+
+def files_hash(files: dict[str, str]) -> str:
+    return hashlib.sha256("\0".join(f"{name}\0{files[name]}" for name in sorted(files)).encode()).hexdigest()
+
+
+def new_record(kind: str, problem: Problem, seed: int, settings: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "kind": kind,
+        "problem": problem.name,
+        "problem_hash": files_hash(problem_files(problem)),
+        "seed": seed,
+        "settings": settings,
+        "versions": {
+            "python": platform.python_version(),
+            **{name: importlib.metadata.version(name) for name in _LIBRARIES},
+        },
+    }
+
+
+def variable_names(parameter_ids: list[str]) -> list[str]:
+    """The names in ``posterior``, where ``chain`` and ``draw`` are taken by the dimensions."""
+    return [f"{name} (parameter)" if name in ("chain", "draw") else name for name in parameter_ids]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    problem: Problem
+    record: dict[str, Any]
+    """The content of ``run.json``."""
+    path: Path | None = None
+    """The run folder, if there is one."""
+
+    @property
+    def verdict(self) -> str:
+        return self.record["verdict"]
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.record["warnings"]
+
+    @property
+    def best(self) -> pd.Series:
+        """The parameters that maximise PEtab's objective, on the linear scale."""
+        return pd.Series(self.record["best"]["parameters"], dtype=float, name="value").rename_axis("parameter")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.problem.name}. {self.verdict}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Optimization(Result):
+    starts: pd.DataFrame
+    """Where each start ended, the best first: ``start``, ``objective``, ``message``, then the parameters."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Run(Result):
+    posterior: xr.Dataset
+    """One variable for each parameter, on the linear scale, with the dimensions ``chain`` and ``draw``."""
+    log_density: xr.DataArray
+    """Of each draw, on the sampling scales."""
+    summary: pd.DataFrame
+    """The content of ``summary.tsv``."""
+
+    @property
+    def converged(self) -> bool:
+        return self.record["converged"]
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """All chains in one table, with a column for each parameter."""
+        names = self.problem.parameter_ids
+        return pd.DataFrame(chain_array(self).reshape(-1, len(names)), columns=names)
+
+
+def chain_array(run: Run) -> np.ndarray:
+    """(chain, draw, parameter)."""
+    return np.stack([run.posterior[name].to_numpy() for name in variable_names(run.problem.parameter_ids)], axis=-1)
+
+
+def spread_draws(run: Run, count: int) -> np.ndarray:
+    """At most ``count`` draws, evenly spaced over the chains."""
+    draws = run.draws.to_numpy()
+    return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]

@@ -1,0 +1,179 @@
+"""Several chains through warm-up and sampling.
+
+Warm-up runs in growing windows, and after each the proposal is fitted to the draws of all chains. Then the kernel is
+frozen, and only draws made after that are kept. Every decision rests on counts and draws, never on the clock or on
+which worker ran a chain, so the seed fixes the result.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from petabkit.inference.adaptation import Adapter
+from petabkit.inference.chain import Block, ChainState, Kernel
+from petabkit.inference.diagnostics import Mixing, mixing
+from petabkit.inference.peaks import Peak
+from petabkit.inference.target import Target
+
+Array = np.ndarray
+Runner = Callable[[list[ChainState], Kernel, int], list[Block]]
+"""Advances each chain by so many steps, or by fewer when time is up."""
+_LONGEST_BLOCK = 1000
+_GROWTH = 1.4
+_WARM_UP_ESS = 1000
+"""With fewer effective draws the proposal does not know the tails, and a chain can stick there."""
+_MOST_VALUES = 3_000_000
+"""Beyond this many numbers the draws are thinned, so that memory stays bounded."""
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Trace:
+    """The draws of all chains, as (chain, draw, coordinate) with the log density as a last coordinate."""
+
+    def __init__(self, is_frozen: bool = False, most_values: float = _MOST_VALUES) -> None:
+        self.is_frozen = is_frozen
+        """Whether these are draws from a frozen kernel rather than warm-up."""
+        self.steps, self.thinning = 0, 1
+        self._pieces: list[Array] = []
+        self._most_values = most_values
+
+    def add(self, blocks: list[Block]) -> None:
+        length = min(len(block.z) for block in blocks)
+        piece = np.array([np.column_stack([block.z, block.log_density])[:length] for block in blocks])
+        self._pieces.append(piece[:, -self.steps % self.thinning :: self.thinning])
+        self.steps += length
+        if sum(piece.size for piece in self._pieces) > self._most_values:
+            self._pieces, self.thinning = [self._whole()[:, ::2].copy()], 2 * self.thinning
+
+    def _whole(self) -> Array:
+        self._pieces = [np.concatenate(self._pieces, axis=1)]
+        return self._pieces[0]
+
+    @property
+    def z(self) -> Array:
+        return self._whole()[:, :, :-1]
+
+    @property
+    def log_density(self) -> Array:
+        return self._whole()[:, :, -1]
+
+
+def start_chains(target: Target, peaks: list[Peak], count: int, seed: np.random.SeedSequence) -> list[ChainState]:
+    """The chains take the peaks in turn, and start spread around them at points of fair density."""
+    states = []
+    for index, child in enumerate(seed.spawn(count)):
+        rng, peak = np.random.default_rng(child), peaks[index % len(peaks)]
+        offset = 1.5 * np.linalg.cholesky(peak.covariance) @ rng.standard_normal(target.size)
+        for shrink in [*0.7 ** np.arange(30), 0.0]:
+            z = peak.centre + shrink * offset
+            if (value := target.log_density(z)) > peak.log_density - 3 * target.size - 5:
+                break
+        states.append(ChainState(z, value, rng))
+    return states
+
+
+@dataclass(frozen=True)
+class Status:
+    warming_up: bool
+    steps: int
+    """For each chain, in the present phase."""
+    mixing: Mixing | None
+
+
+Notify = Callable[[Status], None]
+
+
+def _ignore(status: Status) -> None:
+    pass
+
+
+class Chains:
+    """The whole state of a run. It holds no target and no workers, and can be pickled."""
+
+    def __init__(self, peaks: list[Peak], states: list[ChainState]) -> None:
+        self.states, self.adapter = states, Adapter(peaks)
+        self.warmup_steps = 0
+        self.frozen = False
+        self.kept = Trace(is_frozen=True)
+        self.trace = Trace()
+        """The best there is if the run ends now: the kept draws, or until there are enough of those, the latest window."""
+        self.mixing: Mixing | None = None
+        self._window = max(200, 40 * len(states[0].z)) // len(states) + 20
+        self._rates: list[float] = []
+
+    def _run(self, runner: Runner, steps: int, trace: Trace, notify: Notify = _ignore) -> None:
+        longest = _LONGEST_BLOCK if self.frozen else min(_LONGEST_BLOCK, max(40, math.ceil(steps / 3)))
+        while steps > 0:
+            length = min(steps, longest)
+            blocks = runner(self.states, self.adapter.kernel, length)
+            self.states = [block.end for block in blocks]
+            trace.add(blocks)
+            if trace.steps >= self.trace.steps // 2:
+                self.trace = trace
+            if min(len(block.z) for block in blocks) < length:
+                raise OutOfTime
+            self.adapter.remember(blocks)
+            if not self.frozen:
+                self.warmup_steps += length
+                self.adapter.tune_steps(blocks)
+            steps -= length
+            notify(Status(not self.frozen, trace.steps if self.frozen else self.warmup_steps, self.mixing))
+
+    def warm_up(self, runner: Runner, ess: float, notify: Notify = _ignore, most_steps: float = math.inf) -> bool:
+        """Adapt until the kernel is good enough to reach ``ess`` at about the cost so far, or has stopped improving.
+
+        Returns False if ``most_steps`` came first.
+        """
+        self.frozen = is_warm = False
+        while not is_warm and self.warmup_steps < most_steps:
+            window = Trace()
+            self._run(runner, int(min(self._window, most_steps - self.warmup_steps)), window, notify)
+            self.mixing = mixing(window.z)
+            self._rates.append(self.mixing.typical_ess / window.steps)
+            self.adapter.refit(self.mixing.typical_ess)
+            self._window = int(self._window * _GROWTH)
+            is_warm = self._is_warm(self.mixing, ess)
+        self.adapter.widen_for("sampling")
+        self.frozen, self.mixing, self.kept = True, None, Trace(is_frozen=True)
+        return is_warm
+
+    def _is_warm(self, latest: Mixing, ess: float) -> bool:
+        if len(self._rates) < 4 or self.adapter.effective_draws < _WARM_UP_ESS or not latest.r_hat.max() < 1.05:
+            return False
+        return ess / self._rates[-1] < 0.7 * self.warmup_steps or self._rates[-1] < 1.1 * max(self._rates[-3:-1])
+
+    def sample(self, runner: Runner, steps: int, notify: Notify = _ignore) -> None:
+        self._run(runner, steps, self.kept, notify)
+        self.trace = self.kept
+
+    def run_to(self, runner: Runner, ess: float, notify: Notify = _ignore) -> None:
+        """Warm up, then sample until R-hat and ESS meet their targets. Raises ``OutOfTime``."""
+        while True:
+            self.warm_up(runner, ess, notify)
+            if self._sample_to(runner, ess, notify):
+                return
+            # Far slower than warm-up promised: the chains found a region that the proposal covers badly. What they
+            # drew becomes warm-up, and sampling begins afresh.
+            self.warmup_steps += self.trace.steps
+            self.adapter.refit(mixing(self.trace.z).typical_ess)
+
+    def _sample_to(self, runner: Runner, ess: float, notify: Notify) -> bool:
+        """False if the targets are still far off after several times the expected number of steps."""
+        expected = max(2 * ess / self._rates[-1], self.warmup_steps)
+        steps = self.warmup_steps  # at least as many as warm-up took: that costs little, and steadies the limits
+        while True:
+            self.sample(runner, steps, notify)
+            self.mixing = mixing(self.trace.z)
+            if self.mixing.meets(ess):
+                return True
+            if self.trace.steps >= (10 if self.mixing.least_ess > ess / 2 else 3) * expected:
+                return False
+            missing = 1.1 * ess / max(self.mixing.least_ess, 1.0) - 1
+            steps = int(self.trace.steps * np.clip(missing, 0.25, 1.0))

@@ -1,0 +1,87 @@
+"""Running tasks on several cores with the same results as on one."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from types import TracebackType
+from typing import Any, TypeVar
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from petabkit.errors import PetabkitError
+
+Result = TypeVar("Result")
+_context: Any = None
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start_worker(context: Any, parent: int) -> None:
+    global _context
+    _context = context
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    threadpool_limits(1)
+
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+
+
+def _call(task: Callable[[Any, Any], Result], item: Any, context: Any = None) -> Result:
+    with np.errstate(all="ignore"):
+        return task(_context if context is None else context, item)
+
+
+class Workers:
+    """Calls ``task(context, item)``. The context reaches each worker once; a task must not depend on earlier ones.
+
+    While it is open, linear algebra runs on one thread, which also keeps its rounding the same from run to run.
+    """
+
+    def __init__(self, context: Any, count: int = 1) -> None:
+        self._context, self._count = context, count
+        self._pool: ProcessPoolExecutor | None = None
+
+    def __enter__(self) -> Workers:
+        self._limits = threadpool_limits(1)
+        if self._count > 1:
+            # Forking saves each worker some seconds of imports, and users' scripts a __main__ guard.
+            method = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+            self._pool = ProcessPoolExecutor(self._count, method, _start_worker, (self._context, os.getpid()))
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+        if self._pool:
+            if error is not None:
+                for process in list((self._pool._processes or {}).values()):
+                    process.terminate()
+            self._pool.shutdown(cancel_futures=True)
+        self._limits.restore_original_limits()
+
+    def map(self, task: Callable[[Any, Any], Result], items: Iterable[Any]) -> Iterator[Result]:
+        """The results in the order of the items."""
+        if self._pool is None:
+            yield from (_call(task, item, self._context) for item in items)
+            return
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)  # idle BLAS threads
+                futures = [self._pool.submit(_call, task, item) for item in items]
+            yield from (future.result() for future in futures)
+        except BrokenProcessPool:
+            raise PetabkitError("A worker process died, perhaps for lack of memory. Try fewer --workers.") from None

@@ -1,0 +1,1 @@
+"""Estimation problems: loading, checking, priors, noise, building from tables, and export."""

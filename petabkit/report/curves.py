@@ -1,0 +1,98 @@
+"""Figures of curves over time."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from petabkit.problem.definition import Problem
+from petabkit.report.style import BLUE, INK, ORANGE, date_axis, log_axis, panels, shared_legend, shorten, styled
+
+MOST_PANELS = 36
+
+
+def _title(problem: Problem, experiment: str, variable: str) -> str:
+    name, _, variant = variable.partition("[")
+    label = (problem.observables[name].name if name in problem.observables else "") or name
+    place = problem.experiment_label(experiment) if len(problem.experiments) > 1 else ""
+    return "\n".join(shorten(part) for part in (f"{label} [{variant}" if variant else label, place) if part)
+
+
+@styled()
+def bands_figure(problem: Problem, bands: pd.DataFrame, fitted: pd.DataFrame, held_out: pd.DataFrame | None) -> Figure:
+    """A panel for each curve of ``bands``, with the measurements of ``at_measurements`` on it."""
+    groups = list(bands.groupby(["variable", "experiment"], sort=False))[:MOST_PANELS]
+    wide = len(groups) in (1, 2, 4)
+    figure, all_axes = panels(len(groups), 2 if wide else 3, *((4.9, 3.0) if wide else (3.3, 2.6)))
+    x = "date" if "date" in bands else "time"
+    for axes, ((variable, experiment), band) in zip(all_axes, groups, strict=True):
+        has_spread = (band["latent_upper"] > band["latent_lower"]).any()
+        if band["with_noise_lower"].notna().any():
+            axes.fill_between(
+                band[x],
+                band["with_noise_lower"],
+                band["with_noise_upper"],
+                color=BLUE,
+                alpha=0.13,
+                lw=0,
+                label="new measurement, 95%",
+            )
+        if has_spread:
+            axes.fill_between(
+                band[x],
+                band["latent_lower"],
+                band["latent_upper"],
+                color=BLUE,
+                alpha=0.4,
+                lw=0,
+                label="latent curve, 95%",
+            )
+        axes.plot(band[x], band["latent_median"], color=BLUE, label="median" if has_spread else "model")
+        for table, label, style in (
+            (fitted, "fitted data", {"color": INK}),
+            (held_out, "held-out data", {"color": ORANGE, "marker": "D"}),
+        ):
+            if table is not None:
+                points = table[(table["experiment"] == experiment) & (table["variable"] == variable)]
+                _draw_points(axes, points, band, x, label, style)
+        name = str(variable).partition("[")[0]
+        if (
+            name in problem.observables
+            and problem.observables[name].transformation != "lin"
+            and (band["latent_median"] > 0).any()
+        ):
+            log_axis(axes.yaxis)
+        axes.set_title(_title(problem, str(experiment), str(variable)))
+        date_axis(axes) if x == "date" else axes.set_xlabel("time")
+    shared_legend(figure)
+    return figure
+
+
+def _draw_points(
+    axes: Any, points: pd.DataFrame, band: pd.DataFrame, x: str, label: str, style: dict[str, str]
+) -> None:
+    """Steady-state measurements stand at the right edge, beside their own band."""
+    steady = np.isinf(points["time"])
+    shown = points[~steady & (points["time"] <= band["time"].max())]
+    if len(shown):
+        axes.scatter(shown[x], shown["observed"], s=16 if len(shown) < 60 else 6, zorder=3, label=label, **style)
+    if steady.any():
+        edge = [band[x].iloc[-1]] * int(steady.sum())
+        axes.scatter(
+            edge, points["observed"][steady], marker=">", color=style["color"], zorder=3, label="steady-state data"
+        )
+        axes.scatter(edge, points["latent_median"][steady], marker="_", s=150, color=BLUE, label="steady state")
+
+
+@styled()
+def course_figure(course: pd.DataFrame) -> Figure:
+    """A panel for each column beside ``time``."""
+    names = list(course.columns[1:])[:MOST_PANELS]
+    figure, all_axes = panels(len(names), 2 if len(names) == 4 else 3, height=2.1)
+    for axes, name in zip(all_axes, names, strict=True):
+        axes.plot(course["time"], course[name], color=BLUE)
+        axes.set(title=shorten(name), xlabel="time")
+    return figure

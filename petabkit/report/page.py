@@ -1,0 +1,57 @@
+"""One self-contained HTML page. Everything that is put on it is escaped."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+import jinja2
+import pandas as pd
+from matplotlib.figure import Figure
+
+from petabkit.files import write_file
+from petabkit.report.style import png
+from petabkit.tables.write import for_people
+
+
+class Page:
+    def __init__(self, title: str) -> None:
+        self._title = title
+        self._blocks: list[tuple[str, Any]] = []
+
+    def box(self, tone: Literal["good", "bad", "doubt"], text: str) -> None:
+        self._blocks.append((tone, text))
+
+    def heading(self, text: str) -> None:
+        self._blocks.append(("heading", text))
+
+    def text(self, text: str) -> None:
+        self._blocks.append(("text", text))
+
+    def points(self, points: Iterable[str]) -> None:
+        self._blocks.append(("points", list(points)))
+
+    def code(self, text: str) -> None:
+        self._blocks.append(("code", text))
+
+    def figure(self, figure: Figure, description: str) -> None:
+        data = base64.b64encode(png(figure)).decode()
+        self._blocks.append(
+            ("figure", {"data": data, "description": description, "width": round(100 * figure.get_figwidth())})
+        )
+
+    def table(self, frame: pd.DataFrame, folded: str = "") -> None:
+        """With ``folded`` the table is shut away under that label."""
+        numeric = [dtype.kind in "fi" for dtype in frame.dtypes]
+        rows = [[for_people(cell) for cell in row] for row in frame.itertuples(index=False)]
+        self._blocks.append(
+            ("table", {"header": list(frame.columns), "numeric": numeric, "rows": rows, "folded": folded})
+        )
+
+    def write(self, path: Path) -> Path:
+        source = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
+        template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
+        write_file(path, template.render(title=self._title, blocks=self._blocks))
+        return path

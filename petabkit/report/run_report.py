@@ -1,0 +1,135 @@
+"""The report of a run folder."""
+
+from __future__ import annotations
+
+import math
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from petabkit.errors import SimulationError
+from petabkit.inference.bands import at_measurements, bands, first_time, measured_series
+from petabkit.inference.predict import with_dates
+from petabkit.inference.results import Optimization, Result, Run, chain_array, spread_draws
+from petabkit.problem.definition import Problem
+from petabkit.problem.priors import ScaledPrior
+from petabkit.report import draws as figures
+from petabkit.report.curves import MOST_PANELS, bands_figure
+from petabkit.report.page import Page
+
+_DRAWS, _TIMES = 400, 120
+
+
+def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
+    """Bands over the data, for the span of each experiment's measurements."""
+    rng, series = np.random.default_rng(0), measured_series(problem)[:MOST_PANELS]
+    grids = {}
+    for name in {item.experiment for item in series}:
+        start = first_time(problem, name)
+        times = [row[2] for item in series if item.experiment == name for row in item.rows if math.isfinite(row[2])]
+        end = max(times, default=start)
+        grids[name] = np.linspace(start, start + 1.03 * (end - start) if end > start else start + 1, _TIMES)
+        if problem.time_origin:
+            grids[name] = np.unique(np.ceil(grids[name]))
+    curves = with_dates(bands(problem, series, grids, draws, rng), problem)
+    if len(draws) == 1:
+        curves["with_noise_lower"] = np.nan
+    fitted, held_out = (
+        with_dates(at_measurements(problem, table, draws[:1], rng), problem) if table else None
+        for table in (problem.measurements, problem.held_out)
+    )
+    return bands_figure(problem, curves, fitted, held_out)
+
+
+def write_run_report(result: Result, path: Path) -> Path:
+    is_fit = isinstance(result, Run)
+    page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}")
+    page.box("good" if result.record.get("converged", True) else "bad", result.verdict)
+    for warning in result.warnings:
+        page.box("doubt", warning)
+    if isinstance(result, Run):
+        _fit_section(page, result, spread_draws(result, _DRAWS))
+        _posterior_sections(page, result)
+    elif isinstance(result, Optimization):
+        _fit_section(page, result, result.best.to_numpy()[None])
+        page.table(result.best.reset_index())
+        page.heading("Starts")
+        page.text("A plateau at the left means that several starts reached the same best value.")
+        page.figure(
+            figures.waterfall_figure(result.starts.iloc[:, 1].to_numpy(dtype=float)),
+            "The objective of each start, sorted",
+        )
+    _rerun_section(page, result)
+    return page.write(path)
+
+
+def _fit_section(page: Page, result: Result, draws: np.ndarray) -> None:
+    problem, best = result.problem, result.record["best"]
+    page.heading("The fit")
+    bands_text = (
+        "The dark band holds 95% of the model's curves. The light band adds measurement noise, as at the nearest "
+        "measurement; about 95% of the data should lie in it. "
+    )
+    chi2 = "undefined" if best["chi2"] is None else f"{best['chi2']:.4g}"
+    page.text(
+        f"{bands_text if len(draws) > 1 else ''}At the best fit, χ² is {chi2} for {len(problem.measurements)} measurements."
+    )
+    try:
+        page.figure(fit_figure(problem, draws), "The model's curves over the data")
+    except SimulationError as error:
+        page.box("doubt", f"The curves could not be drawn. {error}")
+    if (count := len(measured_series(problem))) > MOST_PANELS:
+        page.text(f"These are the first {MOST_PANELS} of {count} curves; predict gives them all.")
+
+
+def _posterior_sections(page: Page, run: Run) -> None:
+    problem, draws = run.problem, run.draws
+    priors = {item.id: ScaledPrior(item, problem.version) for item in problem.estimated}
+    page.heading("Prior against posterior")
+    page.text("Where the two have the same shape, the data say little. Lower and upper enclose the central 95%.")
+    page.figure(figures.marginals_figure(draws, list(priors.values())), "Prior and posterior density of each parameter")
+    if len(priors) > figures.MOST_PARAMETERS:
+        page.text(f"The figures show the first {figures.MOST_PARAMETERS} parameters; the table has all.")
+    table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0, "r_hat": 3})
+    table.insert(4, "best", run.best.to_numpy())
+    if scores := run.record.get("geweke"):
+        table["geweke_z"] = pd.Series(list(scores.values()), dtype=float).round(2)
+    page.table(table)
+    meanings = [(item.id, item.name, str(priors[item.id].density), item.scale) for item in problem.estimated]
+    page.table(pd.DataFrame(meanings, columns=["parameter", "name", "prior", "sampling scale"]), "The priors")
+    if len(priors) > 1:
+        page.heading("Pairs")
+        names = figures.most_related(draws)
+        which = "" if len(names) == len(priors) else f" These are the {len(names)} most correlated parameters."
+        page.text(f"A narrow ridge means that the data fix a combination of two parameters better than either.{which}")
+        page.figure(figures.pairs_figure(draws[names], priors), "Draws of each pair of parameters")
+    page.heading("Traces")
+    page.text("Chains that have mixed overlap, and show no drift and no long flat stretch.")
+    page.figure(
+        figures.traces_figure(chain_array(run), list(priors), list(priors.values())), "Each chain's draws in order"
+    )
+
+
+def _rerun_section(page: Page, result: Result) -> None:
+    record, settings = result.record, dict(result.record["settings"])
+    for name in ("steps", "burn_in") if settings.get("sampler") == "adaptive" else ("chains",):
+        settings.pop(name, None)
+    words = ["petabkit", record["kind"], "problem", "--out", "../rerun", "--seed", str(record["seed"])]
+    words += [] if settings.pop("nominal", True) else ["--no-nominal"]
+    for name, value in settings.items():
+        if value is not None:
+            words += [f"--{name.replace('_', '-')}", f"{value:.12g}" if isinstance(value, float) else str(value)]
+    page.heading("How to run it again")
+    page.text(
+        "In the folder of this report. With the same versions and kind of machine, and unless time runs out, the result is the same."
+    )
+    page.code(shlex.join(words))
+    facts = {
+        "seconds": round(record["seconds"]),
+        **{key: record[key] for key in ("evaluations", "failed_simulations") if key in record},
+    }
+    facts |= {"problem hash": record["problem_hash"], **record["versions"]}
+    page.table(pd.DataFrame({"item": list(facts), "value": list(map(str, facts.values()))}), "Cost and versions")

@@ -1,0 +1,97 @@
+"""What all figures share. They are made without pyplot, so no window opens and the user's settings stay as they are."""
+
+from __future__ import annotations
+
+import io
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import matplotlib.dates
+import matplotlib.ticker
+from matplotlib.figure import Figure
+
+from petabkit.errors import Fault, InputError
+from petabkit.files import replacing
+
+BLUE, ORANGE, GREEN, GREY, INK = "#1f6fb4", "#d9730d", "#1b7f4d", "#8a94a0", "#1c2530"
+_SETTINGS: Any = {
+    "text.parse_math": False,  # a $ in a user's label is a dollar sign
+    "text.usetex": False,
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Also usable as a decorator, on every function that draws."""
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def panels(count: int, columns: int, width: float = 3.3, height: float = 2.5) -> tuple[Figure, list[Any]]:
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(width * columns, height * rows + 0.35), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def shared_legend(figure: Figure) -> None:
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(
+        entries.values(),
+        entries.keys(),
+        loc="outside upper center",
+        ncols=min(len(entries), int(figure.get_figwidth() / 1.9)),
+    )
+
+
+def shorten(text: str, length: int = 44) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def log_axis(axis: Any) -> None:
+    """Logarithmic, with plain numbers for labels."""
+    (axis.axes.set_xscale if axis.axis_name == "x" else axis.axes.set_yscale)("log")
+    axis.axes.autoscale_view()
+    low, high = sorted(axis.get_view_interval())
+    decades = math.log10(high / low)
+    steps = (1.0,) if decades > 2 else (1.0, 3.0) if decades > 1.2 else (1.0, 2.0, 5.0)
+    axis.set_major_locator(
+        matplotlib.ticker.LogLocator(subs=steps, numticks=6) if decades > 0.7 else matplotlib.ticker.MaxNLocator(3)
+    )
+    axis.set_major_formatter(matplotlib.ticker.FuncFormatter(lambda value, _: f"{value:.4g}"))
+    axis.set_minor_formatter(matplotlib.ticker.NullFormatter())
+
+
+def date_axis(axes: Any) -> None:
+    locator = matplotlib.dates.AutoDateLocator(minticks=3, maxticks=7)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(matplotlib.dates.ConciseDateFormatter(locator, show_offset=True))
+
+
+@styled()
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=130)
+    return buffer.getvalue()
+
+
+@styled()
+def save(figure: Figure, path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(Fault("the name of a figure must end in .png, .svg or .pdf.", str(path)))
+    with replacing(path) as temporary:
+        figure.savefig(temporary, dpi=130)

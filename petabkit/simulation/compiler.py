@@ -1,0 +1,65 @@
+"""Turns ``model.xml`` in the working folder into an AMICI package in ``done/``.
+
+Run as a program by the cache, so that the symbolic work and its memory end with it.
+"""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+_LARGE_SOURCE = 400_000
+"""Above this many bytes of code, compiling in several parts at once beats parsing the headers only once."""
+
+
+def generate(name: str, folder: Path) -> None:
+    from amici.importers.sbml import SbmlImporter
+    from amici.importers.utils import SBMLException
+
+    try:
+        SbmlImporter("model.xml", discard_annotations=True).sbml2amici(
+            name, folder, observation_model=[], compute_conservation_laws=False, simplify=None, compile=False
+        )
+    except (SBMLException, NotImplementedError) as error:
+        print("unsupported:", " ".join(f"{error} {error.__cause__ or ''}".split())[:400])
+        raise
+
+
+def compile_as_one_file(name: str, folder: Path) -> None:
+    """Most of a small model's build is spent on the same headers for each of some 25 files; this reads them once.
+
+    The files index their arrays through macros, which must not leak from one file into the next.
+    """
+    macros = {
+        macro
+        for header in folder.glob("*.h")
+        for macro in re.findall(r"^#define (\w+) \w+\[", header.read_text(), re.M)
+    }
+    (folder / "forget.h").write_text("".join(f"#undef {macro}\n" for macro in sorted(macros)))
+    size = sum(source.stat().st_size for source in folder.glob("*.cpp"))
+    with (folder / "CMakeLists.txt").open("a") as file:
+        file.write(
+            f"\nset_target_properties({name} PROPERTIES UNITY_BUILD ON"
+            f" UNITY_BUILD_BATCH_SIZE {4 if size > _LARGE_SOURCE else 0}"
+            ' UNITY_BUILD_CODE_AFTER_INCLUDE [[#include "forget.h"]])\n'
+            f"target_compile_options(_{name} PRIVATE -O0)\n"  # the Python wrapper does no arithmetic
+        )
+
+
+def main(name: str) -> None:
+    source = Path("source").resolve()
+    generate(name, source)
+    compile_as_one_file(name, source)
+    subprocess.run(
+        [sys.executable, "setup.py", "build_ext", "--build-lib=.", "--build-temp=build"], cwd=source, check=True
+    )
+    shutil.rmtree(source / name / "lib", ignore_errors=True)
+    Path("done").mkdir()
+    (source / name).rename(Path("done", name))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

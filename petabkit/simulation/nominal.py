@@ -1,0 +1,64 @@
+"""A problem simulated at its nominal values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from petabkit.errors import InputError, SimulationError, warn
+from petabkit.problem.definition import Problem
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.write import measurement_table
+from petabkit.simulation.cache import Announce
+from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.solver import TIGHT, SolveFailed
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    table: pd.DataFrame
+    """The measurement table with a ``simulation`` column in place of ``measurement``; for counts, the expected count."""
+    llh: float
+    chi2: float
+    log_prior: float
+    """As the problem's version of PEtab defines it."""
+    log_priors: dict[str, float]
+    """Its term for each estimated parameter."""
+
+
+def nominal_values(problem: Problem) -> np.ndarray:
+    if blank := [item.id for item in problem.estimated if math.isnan(item.nominal)]:
+        raise InputError(f"{problem.name}: the parameter table has a blank nominalValue for {', '.join(blank)}.")
+    return np.array([item.nominal for item in problem.estimated])
+
+
+def simulate_tightly(problem: Problem, announce: Announce | None = None) -> tuple[Simulator, Outputs]:
+    values = nominal_values(problem)
+    simulator = Simulator(problem, TIGHT, announce)
+    try:
+        with np.errstate(all="ignore"):
+            return simulator, simulator.simulate(values)
+    except SolveFailed as error:
+        raise SimulationError(f"{problem.name} cannot be simulated at its nominal values: {error}.") from None
+
+
+def simulate_problem(problem: Problem, announce: Announce | None = None) -> Simulation:
+    simulator, outputs = simulate_tightly(problem, announce)
+    with np.errstate(all="ignore"):
+        pointwise, chi2 = simulator.pointwise_log_likelihood(outputs), simulator.chi2(outputs)
+    expected = outputs.observable.copy()
+    for rows, noise in simulator.noises:
+        expected[rows] *= noise.unit(outputs.noise[rows])
+    if len(bad := np.flatnonzero(~np.isfinite(pointwise))):
+        name, _, time, measured, *_ = problem.measurements.rows()[bad[0]]
+        warn(
+            f"The likelihood of {len(bad)} measurements is zero or undefined. The first is {name} at time {time:g}: "
+            f"measured {measured:g}, observable {outputs.observable[bad[0]]:g}, noise {outputs.noise[bad[0]]:g}."
+        )
+    table = measurement_table(problem, problem.measurements).assign(measurement=expected).astype({"time": float})
+    priors = {item.id: ScaledPrior(item, problem.version).log_prior(item.nominal) for item in problem.estimated}
+    table = table.rename(columns={"measurement": "simulation"})
+    return Simulation(table, float(pointwise.sum()), chi2, float(sum(priors.values())), priors)

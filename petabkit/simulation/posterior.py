@@ -1,0 +1,97 @@
+"""The log posterior on the parameters' scales. This is the function that samplers call."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from petabkit.problem.definition import Problem
+from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior
+from petabkit.simulation.cache import Announce
+from petabkit.simulation.simulator import Simulator
+from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
+
+Array = np.ndarray
+
+
+class Priors:
+    """The joint prior of the estimated parameters, as a function of their scaled values u."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.each = [ScaledPrior(parameter, problem.version) for parameter in problem.estimated]
+        self.lower, self.upper = np.array([[prior.lower, prior.upper] for prior in self.each]).reshape(-1, 2).T
+        self._factors = np.array([LOG_OF_BASE[prior.scale] for prior in self.each])
+        self._is_log = self._factors > 0
+        self._shaped = [(index, prior) for index, prior in enumerate(self.each) if not prior.is_flat]
+        self._flat_part = sum(prior.terms(1.0, True)[0] for prior in self.each if prior.is_flat)
+        self.has_jacobian = not all(prior.stated_on_scale for prior in self.each)
+
+    def to_linear(self, u: Array) -> Array:
+        """For one point or for rows of points."""
+        return np.where(self._is_log, np.exp(u * self._factors), u)
+
+    def to_scaled(self, x: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.where(self._is_log, np.log(x) / self._factors, x)
+
+    def stretch(self, x: Array) -> Array:
+        """dx/du."""
+        return np.where(self._is_log, x * self._factors, 1.0)
+
+    def log_density(self, x: Array) -> float:
+        """The density of u at the linear point x, which must be within the bounds."""
+        values = x.tolist()
+        return self._flat_part + sum(prior.terms(values[index], True)[0] for index, prior in self._shaped)
+
+    def terms(self, x: Array, jacobian: bool) -> tuple[float, Array, Array]:
+        """The log density, its gradient in u, and the diagonal of its negative Hessian, kept from being negative."""
+        terms = np.array([prior.terms(value, jacobian) for prior, value in zip(self.each, x.tolist(), strict=True)])
+        return float(terms[:, 0].sum()), terms[:, 1], np.maximum(-terms[:, 2], 0.0)
+
+
+class Posterior:
+    """It pickles as its problem and settings; the copy takes the compiled model from the cache."""
+
+    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Announce | None = None) -> None:
+        self.problem = problem
+        self.priors = Priors(problem)
+        self.simulator = Simulator(problem, settings, announce)
+        self.evaluations = self.failures = 0
+
+    def __reduce__(self) -> tuple:
+        return Posterior, (self.problem, self.simulator.settings)
+
+    def _failed(self) -> float:
+        self.failures += 1
+        return -math.inf
+
+    def log_likelihood(self, x: Array) -> float:
+        """Minus infinity where the simulation fails, which is counted. Floating-point warnings must be off."""
+        self.evaluations += 1
+        try:
+            value = self.simulator.log_likelihood(self.simulator.simulate(x))
+        except SolveFailed:
+            return self._failed()
+        return value if value < math.inf else self._failed()
+
+    def log_density(self, u: Array) -> float:
+        """For a point within the bounds. Floating-point warnings must be off."""
+        x = self.priors.to_linear(u)
+        return self.log_likelihood(x) + self.priors.log_density(x)
+
+    def terms(self, u: Array, jacobian: bool) -> tuple[float, Array, Array]:
+        """The log density, its gradient and the Gauss–Newton form of its negative Hessian."""
+        self.evaluations += 1
+        x = self.priors.to_linear(u)
+        try:
+            outputs = self.simulator.simulate(x, derivatives=True)
+            value = self.simulator.log_likelihood(outputs)
+        except SolveFailed:
+            value = math.nan
+        if not value < math.inf:
+            return self._failed(), np.full(len(u), np.nan), np.full((len(u), len(u)), np.nan)
+        score, information = self.simulator.score_and_information(outputs)
+        prior, slope, curvature = self.priors.terms(x, jacobian)
+        stretch = self.priors.stretch(x)
+        return value + prior, score * stretch + slope, information * np.outer(stretch, stretch) + np.diag(curvature)

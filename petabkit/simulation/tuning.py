@@ -1,0 +1,70 @@
+"""Choosing the cheapest solver settings that are accurate enough for one problem.
+
+Cost is judged by the solver's own counters and not by the clock, so the same seed always leads to the same choice.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from petabkit.simulation.simulator import Simulator
+from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSettings
+
+Array = np.ndarray
+ALLOWED_ERROR = 0.01
+"""In the log-likelihood. It changes the posterior density by at most 1%."""
+_TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (r - 1, r + 1, r + 4, r + 8)]
+_DENSE_UP_TO = 30
+
+
+def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettings) -> Array:
+    values = []
+    for point in points:
+        try:
+            with np.errstate(all="ignore"):
+                values.append(simulator.log_likelihood(simulator.simulate_with(settings, point)))
+        except SolveFailed:
+            values.append(math.nan)
+    return np.array(values)
+
+
+def largest_error(simulator: Simulator, points: Array) -> float:
+    """How far the log-likelihood under the simulator's settings is from a tight solve, at linear ``points``."""
+    errors = np.abs(
+        _log_likelihoods(simulator, points, simulator.settings) - _log_likelihoods(simulator, points, TIGHT)
+    )
+    return float(errors[np.isfinite(errors)].max(initial=0.0))
+
+
+def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
+    """``points`` are linear, and should span the posterior."""
+    model = simulator.model
+    reference = _log_likelihoods(simulator, points, TIGHT)
+    points, reference = points[np.isfinite(reference)], reference[np.isfinite(reference)]
+    if not model.states or not len(points):
+        return ROBUST
+    size = len(model.states)
+    costs = {}
+    model.counting = True
+    for method in ("bdf" if size <= _DENSE_UP_TO else "bdf-sparse", "adams"):
+        for rtol, atol in _TOLERANCES:
+            settings = SolverSettings(method, rtol, atol)
+            model.steps = model.rhs_evaluations = 0
+            first = _log_likelihoods(simulator, points[:1], settings)
+            cost = _cost(method, size, model.steps, model.rhs_evaluations)
+            if method == "adams" and not (np.isfinite(first[0]) and cost < 3 * min(costs.values(), default=math.inf)):
+                break  # a stiff model: tighter tolerances would only cost more
+            errors = np.abs(np.concatenate([first, _log_likelihoods(simulator, points[1:], settings)]) - reference)
+            if (errors <= ALLOWED_ERROR).all():
+                costs[settings] = _cost(method, size, model.steps, model.rhs_evaluations) / len(points)
+                break
+    model.counting = False
+    return min(costs, key=costs.__getitem__, default=SolverSettings(rtol=1e-10, atol=1e-16))
+
+
+def _cost(method: str, size: int, steps: int, rhs_evaluations: int) -> float:
+    """In evaluations of the right-hand side. Each Newton iteration also solves a linear system."""
+    per_evaluation = {"adams": 1.0, "bdf": 1.3 + size / 25, "bdf-sparse": 3.0}[method]
+    return 1.5 * steps + per_evaluation * rhs_evaluations

@@ -1,0 +1,1 @@
+"""Published studies: their data, a recipe over the rest of the package, and their targets."""

@@ -1,0 +1,132 @@
+"""Our figures against a paper's, with verdicts that are computed."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from petabkit.report.page import Page
+from petabkit.tables.write import write_table
+
+VERDICTS = ("reproduced", "differs", "not-checkable", "failed")
+_COLUMNS = ["quantity", "published", "reference", "ours", "tolerance", "verdict", "note"]
+
+
+@dataclass(frozen=True)
+class Target:
+    """A value and the range that counts as meeting it."""
+
+    value: float
+    low: float
+    high: float
+
+    def is_met_by(self, ours: float) -> bool:
+        slack = 1e-12 * abs(self.value)
+        return self.low - slack <= ours <= self.high + slack
+
+    def tolerance(self, ours: float) -> float:
+        """The distance allowed on our side of the value."""
+        return float(f"{self.value - self.low if ours < self.value else self.high - self.value:.6g}")
+
+
+def within(value: float, distance: float) -> Target:
+    return Target(value, value - distance, value + distance)
+
+
+def within_share(value: float, share: float) -> Target:
+    return within(value, share * abs(value))
+
+
+@dataclass(frozen=True, eq=False)
+class Reproduction:
+    comparison: pd.DataFrame
+    """The content of ``comparison.tsv``."""
+    path: Path
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return _count(self.comparison)
+
+    @property
+    def ok(self) -> bool:
+        return not self.counts["failed"]
+
+
+def _count(table: pd.DataFrame) -> dict[str, int]:
+    return {verdict: int((table["verdict"] == verdict).sum()) for verdict in VERDICTS}
+
+
+class Comparison:
+    def __init__(self) -> None:
+        self._rows: list[tuple] = []
+
+    def add(
+        self,
+        quantity: str,
+        ours: float | None,
+        *,
+        published: Target | None = None,
+        reference: Target | None = None,
+        note: str = "",
+        if_different: str = "",
+    ) -> None:
+        """``ours`` is None where there are no data to compute it; ``note`` then says why.
+
+        ``reference`` is the independently recomputed value, and missing it is a failure whatever the paper says. Missing
+        only the paper is a difference if ``if_different`` gives the known reason, and otherwise a failure too.
+        """
+        decisive = published or reference
+        assert decisive is not None
+        if ours is None:
+            verdict = "not-checkable"
+        elif reference and not reference.is_met_by(ours):
+            verdict, decisive = "failed", reference
+        elif published is None:
+            verdict, note = "reproduced", note or "The paper prints no value; this meets the recomputed one."
+        elif published.is_met_by(ours):
+            verdict = "reproduced"
+        elif reference and if_different:
+            verdict, decisive, note = "differs", reference, f"{if_different} {note}".strip()
+        else:
+            verdict = "failed"
+        ours = math.nan if ours is None else float(f"{ours:.10g}")
+        values = (math.nan if target is None else float(target.value) for target in (published, reference))
+        self._rows.append((quantity, *values, ours, decisive.tolerance(ours), verdict, note))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(self._rows, columns=_COLUMNS)
+
+    def open_report(self, title: str) -> Page:
+        """A page that begins with the verdict, and with whatever failed or could not be checked."""
+        page, table = Page(title), self.table
+        counts = _count(table)
+        page.box(
+            "bad" if counts["failed"] else "good",
+            f"Of {len(table)} figures, {counts['reproduced']} are reproduced, {counts['differs']} differ from the paper for "
+            f"a known reason, {counts['not-checkable']} could not be checked, and {counts['failed']} failed.",
+        )
+        if counts["failed"]:
+            page.table(table[table["verdict"] == "failed"])
+        for note, rows in table[table["verdict"] == "not-checkable"].groupby("note", sort=False):
+            page.box("doubt", f"{len(rows)} not checked. {note}")
+        return page
+
+    def close_report(self, page: Page, out: Path) -> None:
+        page.heading("Every figure")
+        page.text(
+            "The reference is the value recomputed independently of petabkit. The tolerance is absolute, and applies to the "
+            "published value where that is met and otherwise to the reference. The same table is in comparison.tsv."
+        )
+        table = self.table
+        for verdict in VERDICTS[:3]:
+            if len(rows := table[table["verdict"] == verdict]):
+                page.table(rows.drop(columns="verdict"), f"{verdict.capitalize()} ({len(rows)})")
+        page.write(out / "report.html")
+
+    def write(self, out: Path) -> Reproduction:
+        write_table(self.table, out / "comparison.tsv")
+        return Reproduction(self.table, out)

@@ -1,0 +1,1 @@
+"""People's files into typed frames, and downloads of published data."""

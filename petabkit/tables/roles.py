@@ -1,0 +1,110 @@
+"""Finding the columns of a user's table by what they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from petabkit.errors import InputError, choices, warn
+from petabkit.tables.read import Table, TableSource, read_table
+
+Roles = Mapping[str, Sequence[str]]
+"""The common names of each column that a command can use."""
+DATE_NAMES = (
+    *("date", "sample date", "sampling date", "collection date", "date collected", "date sampled"),
+    *("test date", "date of test", "survey date", "visit date", "report date", "datum", "fecha"),
+)
+SITE_NAMES = ("site", "location", "region", "city", "town", "place", "district", "area")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What to say where a table does not say it itself."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The header of a column by its role, as in ``{"date": "Taken on"}``. A blank header means that there is none."""
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    """``.`` or ``,``."""
+    date_order: str | None = None
+    """``dmy``, ``mdy`` or ``ymd``."""
+
+
+class RoleTable:
+    """A table whose columns are known by role."""
+
+    def __init__(self, source: TableSource, roles: Roles, options: ReadOptions | None = None) -> None:
+        options = options or ReadOptions()
+        for role in options.columns:
+            if role not in roles:
+                raise InputError(f"--column: there is no role {role!r}. {choices(role, roles)}")
+        if options.decimal not in (None, ".", ","):
+            raise InputError(f"--decimal must be . or , and not {options.decimal!r}.")
+        expected = [*filter(None, options.columns.values()), *(name for names in roles.values() for name in names)]
+        self.table: Table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
+        self.table.decimal_mark, self.table.date_order = options.decimal, options.date_order
+        self._roles = roles
+        self.found = {role: self.table.find((), name) for role, name in options.columns.items() if name}
+        for role, names in roles.items():
+            if role not in options.columns:
+                self.found[role] = self._by_common_name(role, names)
+        if self.table.cells.empty:
+            raise InputError(self.table.fault("there are no rows below the header."))
+
+    def _by_common_name(self, role: str, names: Sequence[str]) -> str | None:
+        try:
+            column = self.table.find([role]) or self.table.find(names)
+        except InputError as error:
+            raise InputError(f"{error} Give --column {role}=NAME.") from None
+        return None if column in self.found.values() else column
+
+    def __contains__(self, role: str) -> bool:
+        return bool(self.found.get(role))
+
+    def __getitem__(self, role: str) -> str:
+        if column := self.found.get(role):
+            return column
+        message = (
+            f"there is no {role} column (such as {', '.join(self._roles[role][:3])}). The header has: "
+            f"{', '.join(self.table.cells.columns[:15])}. Name it with --column {role}=NAME."
+        )
+        raise InputError(self.table.fault(message))
+
+    def matches(self, wanted: Mapping[str, str | Sequence[str]], flag: str) -> np.ndarray:
+        """The rows that have one of the wanted values in each of the named columns or roles."""
+        result = np.ones(len(self.table.cells), dtype=bool)
+        for name, values in wanted.items():
+            column = self[name] if name in self else self.table.find((), name)
+            codes, cells = pd.factorize(self.table.cells[column])
+            keys = [" ".join(cell.casefold().split()) for cell in cells]
+            accepted = [
+                " ".join(str(item).casefold().split())
+                for item in ([values] if isinstance(values, str | int) else values)
+            ]
+            for value in accepted:
+                if value not in keys:
+                    raise InputError(
+                        self.table.fault(f"{flag}: no row has {value!r}. {choices(value, cells)}", column=column)
+                    )
+            result &= np.isin(keys, accepted)[codes]
+        return result
+
+    def keep(self, rows: np.ndarray, why_not: str) -> None:
+        """Drop the other rows, and note how many and which."""
+        if len(dropped := self.table.cells.index[~rows]):
+            shown = ", ".join(map(str, dropped[:5])) + (", …" if len(dropped) > 5 else "")
+            self.table.notes.append(
+                f"{self.table.source}: left out {len(dropped):,} of the rows, {why_not} (row {shown})."
+            )
+            self.table.cells = self.table.cells[rows]
+        if self.table.cells.empty:
+            raise InputError(self.table.fault(f"no row is left after leaving out those {why_not}."))
+
+    def tell_notes(self) -> None:
+        for note in dict.fromkeys(self.table.notes):
+            warn(note)
+        self.table.notes.clear()

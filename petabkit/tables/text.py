@@ -1,0 +1,114 @@
+"""Bytes of a text file into rows of cells: encoding and separator."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import itertools
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+
+from petabkit.errors import Fault, InputError
+
+Row = tuple[str, ...]
+SPACES = " "
+HEAD_ROWS = 60
+"""The header is looked for within this many rows."""
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_PADDING = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\u3000\ufeff\x1a"
+_SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def clean(cell: str) -> str:
+    return sys.intern(cell.strip(_PADDING))
+
+
+def decode(data: bytes, source: str, notes: list[str], encoding: str | None = None) -> str:
+    """Text with ``\\n`` line ends. A guessed code page is recorded in ``notes``."""
+    chosen = encoding or _detect_encoding(data, source, notes)
+    try:
+        text = data.decode(chosen)
+    except LookupError:
+        raise InputError(f"There is no encoding called {chosen!r}.") from None
+    except UnicodeError as error:
+        raise InputError(Fault(f"this is not {chosen} text ({error}).", source)) from None
+    if "\0" in text:
+        raise InputError(Fault("this is not a text file.", source))
+    return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _detect_encoding(data: bytes, source: str, notes: list[str]) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeError:
+        guess = _guess_code_page(data)
+        notes.append(f"{source} is not UTF-8 and was read as {guess}; check that accented names look right.")
+        return guess
+    return "utf-8"
+
+
+def _guess_code_page(data: bytes) -> str:
+    import charset_normalizer
+
+    sample = b"\n".join(re.findall(rb"(?m)^.*[\x80-\xff].*$", data[:2_000_000])[:500])
+    # Lone accents among ASCII letters are too little for a statistical guess, and nearly always Windows-1252.
+    if re.search(rb"[\x80-\xff]{3}", sample) and (match := charset_normalizer.from_bytes(sample).best()):
+        return match.encoding
+    return "mac_roman" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
+
+
+def split_rows(text: str, source: str, score: Callable[[list[Row]], tuple[int, ...]]) -> tuple[Iterable[Row], str]:
+    """The rows of ``text`` under the separator whose first rows ``score`` likes best, and that separator."""
+    if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):
+        return _rows(text[declared.end() - 1 :], declared[1], source), declared[1]
+    head = text[:200_000]
+
+    def merit(separator: str) -> tuple[int, ...]:
+        try:
+            return score(list(itertools.islice(_rows(head, separator, source, strict=False), HEAD_ROWS)))
+        except InputError:
+            return ()
+
+    best = max(["\t", ";", ",", "|", SPACES], key=merit)
+    return _rows(text, best, source), best
+
+
+def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterator[Row]:
+    # StringIO would hold four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+    if separator == SPACES:
+        for line in lines:
+            yield tuple(clean(quoted or bare) for quoted, bare in _SPACED_CELL.findall(line))
+        return
+    count = 0
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        read_lines = 0
+        for count, cells in enumerate(reader, 1):
+            if strict and reader.line_num - read_lines > 1 and _swallows_rows(cells, separator):
+                raise InputError(Fault('a quotation mark (") opens here and is not closed in this row.', source, count))
+            read_lines = reader.line_num
+            yield tuple(map(clean, cells))
+    except csv.Error as error:
+        raise InputError(Fault(f"cannot be split into cells ({error}). Is a quote open?", source, count + 1)) from None
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell of several lines holds what look like further rows rather than a note with line breaks."""
+    least = max(len(cells) - 1, 1)
+    return any(line.count(separator) >= least for cell in cells for line in cell.split("\n")[1:])

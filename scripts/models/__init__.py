@@ -1,0 +1,1 @@
+"""The sources from which models_sbml/ is written."""
