@@ -1,4 +1,4 @@
-"""From an epidemiologist's tables to a posterior. The names listed here are the public ones; each loads on first use."""
+"""From an epidemiologist's tables to a posterior. These are the public names; each loads on first use."""
 
 from __future__ import annotations
 

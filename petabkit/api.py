@@ -81,7 +81,8 @@ def to_pypesto(problem: ProblemLike, *, jacobian: bool = True) -> pypesto.Proble
     """The problem for pyPESTO. Its vector holds the estimated parameters, each on its scale (``x_scales``).
 
     With ``jacobian`` the objective is the negative log density of that vector, as a sampler needs. Without, it is
-    PEtab's objective, which ``optimize`` minimises. They differ only where a prior of the linear value is on a log scale.
+    PEtab's objective, which ``optimize`` minimises. They differ only where a prior of the linear value is on a log
+    scale.
     """
     problem = load(problem)
     from petabkit.simulation.objective import pypesto_problem

@@ -15,10 +15,12 @@ def _data_folder(name: str) -> Path:
 
 
 def shipped_models() -> dict[str, Path]:
+    """The SBML file of each shipped model, by name."""
     return {path.stem: path for path in sorted(_data_folder("models_sbml").glob("*.xml"))}
 
 
 def shipped_problems() -> dict[str, Path]:
+    """The YAML file of each shipped problem, by name."""
     return {path.parent.name: path for path in sorted(_data_folder("petab_problems").glob("*/problem.yaml"))}
 
 

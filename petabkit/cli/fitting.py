@@ -97,9 +97,20 @@ def fit(
     loaded = petabkit.load(problem, allow_remote=allow_remote)
     with progress() as show:
         run = petabkit.fit(
-            loaded, out, seed=seed, chains=chains, ess=ess, max_time=max_time, workers=workers, sampler=sampler,
-            starts=starts, steps=steps, burn_in=burn_in, overwrite=overwrite, progress=show,
-        )  # fmt: skip
+            loaded,
+            out,
+            seed=seed,
+            chains=chains,
+            ess=ess,
+            max_time=max_time,
+            workers=workers,
+            sampler=sampler,
+            starts=starts,
+            steps=steps,
+            burn_in=burn_in,
+            overwrite=overwrite,
+            progress=show,
+        )
     if as_json:
         say_json(
             {
@@ -176,7 +187,8 @@ def predict(
         say_table(last.drop(columns=["kind", "with_noise_median"]))
         if scores is not None:
             say(
-                f"\n{scores['inside'].sum()} of {len(scores)} measurements that were not fitted are inside their band with noise:"
+                f"\n{scores['inside'].sum()} of {len(scores)} measurements that were not fitted are inside their band "
+                "with noise:"
             )
             say_table(scores.drop(columns=["latent_lower", "latent_upper", "with_noise_median"]))
         say(f"\nTables and figures: {out}")

@@ -80,10 +80,16 @@ def new(
     if data is not None:
         formulas = {group.strip(): text for group, _, text in (item.rpartition(":") for item in observe or [])}
         builder.add_survey(
-            data, formulas, noise=noise, sensitivity=sensitivity, specificity=specificity, bin=bin,
-            where=o.selection(where, "--where"), hold_out=o.selection(hold_out, "--hold-out"),
+            data,
+            formulas,
+            noise=noise,
+            sensitivity=sensitivity,
+            specificity=specificity,
+            bin=bin,
+            where=o.selection(where, "--where"),
+            hold_out=o.selection(hold_out, "--hold-out"),
             options=o.read_options(column, sheet, encoding, decimal, date_order),
-        )  # fmt: skip
+        )
     _add_series(
         builder,
         series or [],
@@ -103,7 +109,8 @@ def new(
         say_json({"problem": path, **sizes, "conditions": list(problem.conditions), "priors": records(priors)})
         return
     say(
-        f"Wrote {path}: {sizes['measurements']} measurements to fit and {sizes['held_out']} held out, in {', '.join(problem.conditions)}.\n"
+        f"Wrote {path}: {sizes['measurements']} measurements to fit and {sizes['held_out']} held out, "
+        f"in {', '.join(problem.conditions)}.\n"
     )
     say_table(priors)
 

@@ -51,9 +51,15 @@ def cohort(
 
     out = checked_folder(out)
     result = petabkit.sero_cohort(
-        file, person_time=person_time, reference=reference, reference_round=reference_round, contrasts=[_contrast(item) for item in contrast or []],
-        draws=draws, seed=seed, options=o.read_options(column, sheet, encoding, decimal, date_order),
-    )  # fmt: skip
+        file,
+        person_time=person_time,
+        reference=reference,
+        reference_round=reference_round,
+        contrasts=[_contrast(item) for item in contrast or []],
+        draws=draws,
+        seed=seed,
+        options=o.read_options(column, sheet, encoding, decimal, date_order),
+    )
     if out:
         write_cohort(result, out)
     if as_json:

@@ -98,7 +98,8 @@ def sero_cohort(
         events = _read_person_time(person_time, replace(options, columns={}, sheet=None) if options else None)
     elif events is not None and not (has_time := events["person_time"] > 0).all():
         warn(
-            f"There is no incidence for {', '.join(events['cohort'][~has_time])}: that needs dated repeat tests of negatives."
+            f"There is no incidence for {', '.join(events['cohort'][~has_time])}: that needs dated repeat tests of "
+            "negatives."
         )
         events = events[has_time]
     if events is not None and len(events):

@@ -58,8 +58,8 @@ class Histories:
     def seroconversions(self) -> pd.DataFrame:
         """``events`` are people whose first result is negative and a later one positive.
 
-        With dates, ``person_time`` is in weeks: from the first test to the last, or to halfway between the last negative
-        and the first positive one.
+        With dates, ``person_time`` is in weeks: from the first test to the last, or to halfway between the last
+        negative and the first positive one.
         """
         days = dict(self._wide("day")) if "day" in self._survey else {}
         rows = []

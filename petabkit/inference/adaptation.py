@@ -18,13 +18,14 @@ _REMEMBERED = 0.5
 """The weight of all earlier windows against the latest one."""
 _WIDENING = {"warm-up": 0.85, "sampling": 0.3}
 """Over the root of the number of parameters. A proposal that is too wide finds the tails that it does not know yet."""
+_LANDMARK_SHARE = {"warm-up": 0.6, "sampling": 0.3}
 
 
 class Adapter:
     """Holds the kernel, and a bounded, weighted sample of where the chains have been."""
 
-    def __init__(self, peaks: list[Peak]) -> None:
-        self._peaks = peaks
+    def __init__(self, peaks: list[Peak], beads: list[Peak]) -> None:
+        self._landmarks = peaks + beads
         self._learned = first_proposal(peaks)
         size = self._learned.size
         self._capacity = int(np.clip(60 * size * min(size, 10), 2500, 12_000))
@@ -32,6 +33,7 @@ class Adapter:
         self._z, self._weights, self._held_out = np.empty((0, size)), np.empty(0), np.empty(0, dtype=bool)
         self._progress = np.zeros((2, 3))
         self.effective_draws = 0.0
+        self.widen_for("warm-up")
 
     def tune_steps(self, blocks: list[Block]) -> None:
         moves, chances = (
@@ -97,4 +99,6 @@ class Adapter:
 
     def widen_for(self, phase: str) -> None:
         widening = 1 + _WIDENING[phase] / math.sqrt(self._learned.size)
-        self.kernel = replace(self.kernel, proposal=completed(self._learned, self._peaks, widening))
+        self.kernel = replace(
+            self.kernel, proposal=completed(self._learned, self._landmarks, _LANDMARK_SHARE[phase], widening)
+        )

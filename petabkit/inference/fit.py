@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ from petabkit.inference.optimize import (
 )
 from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.results import Run, new_record, variable_names
+from petabkit.inference.ridges import Direction, beads_around, follow
 from petabkit.inference.sampling import Chains, OutOfTime, Status, start_chains
 from petabkit.inference.target import Target
 from petabkit.inference.verdict import judge
@@ -71,6 +73,11 @@ def _climb(posterior: Posterior, u: Array) -> Peak | None:
     return climb(target_of(posterior), u)
 
 
+def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, float]) -> list[Peak]:
+    posterior.simulator.settings, direction, deadline = task
+    return follow(target_of(posterior), direction) if time.time() < deadline else []
+
+
 class _Fit:
     """The stages of one fit, and what they share."""
 
@@ -91,12 +98,7 @@ class _Fit:
         found: list[Optimum] = []
         while len(found) < len(plan) and (not found or (times_found(found) < _ENOUGH_HITS and time.time() < deadline)):
             batch = plan[len(found) : len(found) + (asked or _STARTS_AT_A_TIME)]
-            found += multistart(
-                self.posterior,
-                self.pool,
-                batch,
-                lambda done, _: self.progress(f"Optimising: start {len(found) + done}"),
-            )
+            found += multistart(self.posterior, self.pool, batch, partial(self._show_start, len(found)))
         self.evaluations += sum(item.evaluations for item in found)
         self.failures += sum(item.failures for item in found)
         self.details |= {"starts": len(found), "times_found": times_found(found)}
@@ -107,6 +109,9 @@ class _Fit:
             )
         found.sort(key=lambda item: item.objective)
         return [item for item in found if item.objective < found[0].objective + _RELEVANT + self.target.size]
+
+    def _show_start(self, earlier: int, done: int, best: float) -> None:
+        self.progress(f"Optimising: start {earlier + done}")
 
     def find_peaks(self, optima: list[Optimum]) -> list[Peak]:
         """Also tunes the solver, at points around them."""
@@ -124,8 +129,13 @@ class _Fit:
 
     def sample(self, peaks: list[Peak]) -> tuple[Array, Array, str | None]:
         """The scaled draws, their log density, and the phase in which time ran out, if it did."""
-        chains = Chains(peaks, start_chains(self.target, peaks, self.settings.chains, self.chain_seed))
         solver, tried, failed = self.posterior.simulator.settings, 0, 0
+        self.progress("Following ridges")
+        halfway = self.began + self.settings.max_time / 2
+        beads = beads_around(
+            self.target, peaks, lambda ways: self.pool.map(_follow, [(solver, way, halfway) for way in ways])
+        )
+        chains = Chains(peaks, beads, start_chains(self.target, peaks, self.settings.chains, self.chain_seed))
 
         def run(states: list[ChainState], kernel: Kernel, steps: int) -> list[Block]:
             nonlocal tried, failed
@@ -150,7 +160,10 @@ class _Fit:
     def _show(self, status: Status) -> None:
         text = f"{'Warming up' if status.warming_up else 'Sampling'}: {status.steps:,} steps a chain"
         if status.mixing and not status.warming_up:
-            text += f", ESS {status.mixing.least_ess:,.0f} of {self.settings.ess:,.0f}, R-hat {status.mixing.r_hat.max():.3f}"
+            text += (
+                f", ESS {status.mixing.least_ess:,.0f} of {self.settings.ess:,.0f}, R-hat "
+                f"{status.mixing.r_hat.max():.3f}"
+            )
         self.progress(text)
 
     def sample_stock(self, mode: Array) -> tuple[Array, Array, str | None]:
@@ -179,12 +192,15 @@ class _Fit:
         self.evaluations, self.failures = self.evaluations + tried, self.failures + failed
         if failed > 0.005 * tried:
             self.doubts.append(
-                f"{failed:,} of the sampler's {tried:,} simulations failed or gave no number. They counted as impossible, "
-                "so the posterior leaves those parameter values out. Check the model there, or narrow the bounds."
+                f"{failed:,} of the sampler's {tried:,} simulations failed or gave no number. They counted as "
+                "impossible, so the posterior leaves those parameter values out. Check the model there, or narrow "
+                "the bounds."
             )
 
     def check_solver(self, draws: Array) -> None:
-        """The settings were chosen near the peaks; see that they held where the chains went. Then go back to robust ones."""
+        """The settings were chosen near the peaks; see that they held where the chains went. Then go back to robust
+        ones.
+        """
         simulator, flat = self.posterior.simulator, draws.reshape(-1, draws.shape[-1])
         error = self.details["solver_error"] = largest_error(simulator, flat[:: max(1, len(flat) // 20)])
         if error > 10 * ALLOWED_ERROR:

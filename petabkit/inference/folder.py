@@ -101,11 +101,13 @@ def open_folder(path: PathLike) -> Run | Optimization:
         raise InputError(Fault(message, str(folder / "problem")))
     try:
         if record["kind"] == "optimize":
-            return Optimization(problem=problem, record=record, path=folder, starts=_read_table(folder / "starts.tsv"))
+            return Optimization(
+                problem=problem, record=record, path=folder, starts=_read_table(folder / "starts.tsv", text_column=2)
+            )
         with xr.open_datatree(folder / "posterior.nc", engine="h5netcdf") as tree:
             posterior = tree["posterior"].to_dataset()[variable_names(problem.parameter_ids)].load()
             log_density = tree["sample_stats"].to_dataset()["lp"].load()
-        summary = _read_table(folder / "summary.tsv")
+        summary = _read_table(folder / "summary.tsv", text_column=0)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(Fault(f"a file of this run is missing or damaged ({error}).", str(folder))) from None
     return Run(
@@ -113,8 +115,10 @@ def open_folder(path: PathLike) -> Run | Optimization:
     )
 
 
-def _read_table(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path, sep="\t", keep_default_na=False, na_values=[""], float_precision="round_trip")
+def _read_table(path: Path, text_column: int) -> pd.DataFrame:
+    table = pd.read_csv(path, sep="\t", dtype=str, keep_default_na=False)
+    numeric = [name for place, name in enumerate(table) if place != text_column]
+    return table.assign(**{name: [float(cell or "nan") for cell in table[name]] for name in numeric})
 
 
 def load_run(path: PathLike | Run) -> Run:

@@ -15,8 +15,7 @@ Array = np.ndarray
 _MOST_MAPS = 6
 _DRAWS_FOR_A_MAP = 200
 """Effective draws. A mixture fitted to fewer is too thin in the tails, and the chains then never find them."""
-_PEAK_SHARE = 0.06
-"""Kept for the normal approximations where there are several peaks, so that none is forgotten."""
+_MOST_LANDMARKS = 40
 _CORRELATED_DRAWS = 3.0
 """About this many distinct draws of a chain tell as much as one independent draw."""
 
@@ -27,11 +26,19 @@ def first_proposal(peaks: list[Peak]) -> Proposal:
     return Proposal(basis, [Map.normal(basis, peak.centre, peak.covariance) for peak in peaks], masses + 0.3)
 
 
-def completed(proposal: Proposal, peaks: list[Peak], widening: float) -> Proposal:
-    """The learned proposal made wider, and joined by the peaks if there are several."""
-    maps = [Map.normal(proposal.basis, peak.centre, peak.covariance) for peak in peaks] if len(peaks) > 1 else []
-    shares = [*proposal.shares * (1 - _PEAK_SHARE), *(_PEAK_SHARE / len(maps) for _ in maps)]
-    return Proposal(proposal.basis, proposal.maps + maps, np.array(shares), widening)
+def completed(proposal: Proposal, landmarks: list[Peak], share: float, widening: float) -> Proposal:
+    """The learned proposal made wider, and joined by those peaks and beads that it covers badly.
+
+    They have at most ``share`` between them, divided by the root of their mass, of which they are only a rough guess.
+    """
+    masses = np.array([item.log_mass for item in landmarks])
+    shares = np.exp(0.5 * (masses - masses.max()))
+    shares *= share / shares.sum()
+    heights = np.array([item.log_density for item in landmarks]) - masses - 0.5 * proposal.size * np.log(2 * np.pi)
+    gains = np.log(shares) + heights - proposal.log_density(np.array([item.centre for item in landmarks]))
+    needed = [index for index in np.argsort(-shares) if not gains[index] < 0][:_MOST_LANDMARKS]
+    maps = [Map.normal(proposal.basis, landmarks[index].centre, landmarks[index].covariance) for index in needed]
+    return Proposal(proposal.basis, proposal.maps + maps, np.array([*proposal.shares, *shares[needed]]), widening)
 
 
 def learn(previous: Proposal, z: Array, weights: Array, held_out: Array, effective_draws: float) -> Proposal:
@@ -126,7 +133,9 @@ class _Sample:
 
 
 def _best_explained_last(covariance: Array) -> Array:
-    """Across a ridge a coordinate is nearly a function of the others, which a triangular map can use only if it is last."""
+    """Across a ridge a coordinate is nearly a function of the others, which a triangular map can use only if it is
+    last.
+    """
     left, order = list(range(len(covariance))), []
     while left:
         block = covariance[np.ix_(left, left)]

@@ -107,7 +107,10 @@ def run_optimize(
         )
     record = new_record("optimize", problem, seed, {"starts": starts, "max_time": max_time, "nominal": nominal})
     record |= {
-        "verdict": f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {SAME_OPTIMUM} of it.",
+        "verdict": (
+            f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {SAME_OPTIMUM} of "
+            "it."
+        ),
         "warnings": doubts,
         "best": best,
         "times_found": hits,

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from petabkit.inference.target import Target
+from petabkit.inference.target import Target, Terms
 
 Array = np.ndarray
 _NEWTON_STEPS = 25
@@ -22,15 +24,20 @@ class Peak:
     covariance: Array
     log_density: float
 
-    @property
+    @cached_property
     def log_mass(self) -> float:
         return self.log_density + 0.5 * np.linalg.slogdet(self.covariance)[1]
 
     def distance(self, z: Array) -> float:
-        return math.sqrt(max((z - self.centre) @ np.linalg.solve(self.covariance, z - self.centre), 0.0))
+        """In standard deviations."""
+        return math.sqrt(max((z - self.centre) @ self._precision @ (z - self.centre), 0.0))
+
+    @cached_property
+    def _precision(self) -> Array:
+        return np.linalg.inv(self.covariance)
 
 
-def _inverse(hessian: Array) -> Array:
+def positive_inverse(hessian: Array) -> Array:
     """The inverse of the nearest thing to a Hessian that is positive definite."""
     hessian = np.nan_to_num(hessian, nan=0.0, posinf=0.0, neginf=0.0)
     scale = np.sqrt(np.where(np.abs(np.diag(hessian)) > 1e-200, np.abs(np.diag(hessian)), 1.0))
@@ -48,21 +55,36 @@ def climb(target: Target, u: Array) -> Peak | None:
     inward = target.away_from_bounds(z)
     if target.log_density(inward) > target.log_density(z):
         z = inward
-    value = target.log_density(z)
-    if value == -math.inf:
+    if target.log_density(z) == -math.inf:
         return None
     if not target.has_terms:
         return _climb_without_derivatives(target, z)
-    for _ in range(_NEWTON_STEPS):
-        _, gradient, hessian = target.terms(z)
-        covariance = _inverse(hessian)
-        step = covariance @ np.nan_to_num(gradient, nan=0.0, posinf=0.0, neginf=0.0)
-        trials = ((z + step * 0.4**shrink, target.log_density(z + step * 0.4**shrink)) for shrink in range(10))
-        better = next((trial for trial in trials if trial[1] > value + 1e-3), None)
-        if better is None:
+    z, value, hessian = ascend(
+        target, target.terms, z, np.ones(target.size, dtype=bool), steps=_NEWTON_STEPS, enough=1e-3
+    )
+    return Peak(z, positive_inverse(hessian), value)
+
+
+def ascend(
+    target: Target, terms: Callable[[Array], Terms], z: Array, free: Array, steps: int, enough: float
+) -> tuple[Array, float, Array]:
+    """Damped Newton steps in the ``free`` coordinates until one gains less than ``enough``.
+
+    Returns the point, its log density, and the negative Hessian there or just before.
+    """
+    value = target.log_density(z)
+    for _ in range(steps):
+        _, gradient, hessian = terms(z)
+        move = np.zeros_like(z)
+        move[free] = positive_inverse(hessian[np.ix_(free, free)]) @ np.nan_to_num(
+            gradient[free], posinf=0.0, neginf=0.0
+        )
+        trials = ((z + move * 0.4**shrink, target.log_density(z + move * 0.4**shrink)) for shrink in range(8))
+        before = value
+        z, value = next((trial for trial in trials if trial[1] > before), (z, value))
+        if not value - before > enough:
             break
-        z, value = better
-    return Peak(z, covariance, value)
+    return z, value, hessian
 
 
 def _climb_without_derivatives(target: Target, z: Array) -> Peak:
@@ -72,18 +94,26 @@ def _climb_without_derivatives(target: Target, z: Array) -> Peak:
     found = minimize(lambda v: min(-target.log_density(z + v * steps), 1e100), np.zeros(len(z)), options={"gtol": 1e-3})
     if -found.fun > target.log_density(z):
         z = z + found.x * steps
-    steps, value = _step_sizes(target, z), target.log_density(z)
-    moves = np.diag(steps)
+    value, _, hessian = finite_terms(target, z, _step_sizes(target, z))
+    return Peak(z, positive_inverse(hessian), value)
 
-    def curvature(move: Array) -> float:
-        return 2 * value - target.log_density(z + move) - target.log_density(z - move)
 
-    hessian = np.diag([curvature(move) for move in moves])
+def finite_terms(target: Target, z: Array, steps: Array) -> Terms:
+    """By central differences. In many dimensions the Hessian is only its diagonal."""
+    value, moves = target.log_density(z), np.diag(steps)
+
+    def differences(move: Array) -> tuple[float, float]:
+        ahead, behind = target.log_density(z + move), target.log_density(z - move)
+        return (ahead - behind) / 2, 2 * value - ahead - behind
+
+    slopes, bends = np.array([differences(move) for move in moves]).T
+    hessian = np.diag(bends)
     for row in range(len(z) if len(z) <= _FULL_HESSIAN_UP_TO else 0):
         for column in range(row):
-            mixed = curvature(moves[row] + moves[column]) - hessian[row, row] - hessian[column, column]
-            hessian[row, column] = hessian[column, row] = mixed / 2
-    return Peak(z, _inverse(hessian) * np.outer(steps, steps), value)
+            hessian[row, column] = hessian[column, row] = (
+                differences(moves[row] + moves[column])[1] - bends[row] - bends[column]
+            ) / 2
+    return value, slopes / steps, hessian / np.outer(steps, steps)
 
 
 def _step_sizes(target: Target, z: Array) -> Array:

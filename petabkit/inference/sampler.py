@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 from petabkit.errors import InputError, warn
 from petabkit.inference.chain import Block, ChainState, Kernel, advance
 from petabkit.inference.peaks import Peak, climb, distinct
+from petabkit.inference.ridges import beads_around, follow
 from petabkit.inference.sampling import Chains, Runner, Trace, start_chains
 from petabkit.inference.target import Target
 
@@ -55,7 +56,10 @@ class TransportMetropolisSampler(Sampler):
         with np.errstate(all="ignore"), threadpool_limits(1):
             peaks = distinct([self._peak(start) for start in np.atleast_2d(np.array(x0, dtype=float))])
             states = start_chains(self._target, peaks, self.options["warmup_chains"], np.random.SeedSequence(seed))
-        self._chains = Chains(peaks, states)
+            beads = beads_around(
+                self._target, peaks, lambda directions: (follow(self._target, item) for item in directions)
+            )
+            self._chains = Chains(peaks, beads, states)
 
     def _peak(self, start: Array) -> Peak:
         problem = self.problem

@@ -24,8 +24,11 @@ Runner = Callable[[list[ChainState], Kernel, int], list[Block]]
 """Advances each chain by so many steps, or by fewer when time is up."""
 _LONGEST_BLOCK = 1000
 _GROWTH = 1.4
-_WARM_UP_ESS = 1000
+_WARM_UP_ESS = 700
 """With fewer effective draws the proposal does not know the tails, and a chain can stick there."""
+_STEADY_ESS = 2500
+"""Sampling goes on towards this for up to as long as warm-up took. At 400, the limits of an interval are still rough.
+"""
 _MOST_VALUES = 3_000_000
 """Beyond this many numbers the draws are thinned, so that memory stays bounded."""
 
@@ -97,13 +100,14 @@ def _ignore(status: Status) -> None:
 class Chains:
     """The whole state of a run. It holds no target and no workers, and can be pickled."""
 
-    def __init__(self, peaks: list[Peak], states: list[ChainState]) -> None:
-        self.states, self.adapter = states, Adapter(peaks)
+    def __init__(self, peaks: list[Peak], beads: list[Peak], states: list[ChainState]) -> None:
+        self.states, self.adapter = states, Adapter(peaks, beads)
         self.warmup_steps = 0
         self.frozen = False
         self.kept = Trace(is_frozen=True)
         self.trace = Trace()
-        """The best there is if the run ends now: the kept draws, or until there are enough of those, the latest window."""
+        """The best there is if the run ends now: the kept draws, or until there are enough of those, the latest window.
+        """
         self.mixing: Mixing | None = None
         self._window = max(200, 40 * len(states[0].z)) // len(states) + 20
         self._rates: list[float] = []
@@ -136,7 +140,7 @@ class Chains:
             window = Trace()
             self._run(runner, int(min(self._window, most_steps - self.warmup_steps)), window, notify)
             self.mixing = mixing(window.z)
-            self._rates.append(self.mixing.typical_ess / window.steps)
+            self._rates.append(max(self.mixing.typical_ess, 1e-3) / window.steps)
             self.adapter.refit(self.mixing.typical_ess)
             self._window = int(self._window * _GROWTH)
             is_warm = self._is_warm(self.mixing, ess)
@@ -167,7 +171,7 @@ class Chains:
     def _sample_to(self, runner: Runner, ess: float, notify: Notify) -> bool:
         """False if the targets are still far off after several times the expected number of steps."""
         expected = max(2 * ess / self._rates[-1], self.warmup_steps)
-        steps = self.warmup_steps  # at least as many as warm-up took: that costs little, and steadies the limits
+        steps = math.ceil(min(self.warmup_steps, _STEADY_ESS / self._rates[-1]))
         while True:
             self.sample(runner, steps, notify)
             self.mixing = mixing(self.trace.z)

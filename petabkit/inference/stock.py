@@ -12,9 +12,9 @@ from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
 WARNING = (
-    "pyPESTO's stock sampler never stops adapting, so its intervals run narrow: in ten dimensions it can miss a quarter "
-    "of the variance, and neither the Geweke score nor another seed shows it. Use it to reproduce a published "
-    "calibration, and the default sampler for intervals."
+    "pyPESTO's stock sampler never stops adapting, so its intervals run narrow: in ten dimensions it can miss a "
+    "quarter of the variance, and neither the Geweke score nor another seed shows it. Use it to reproduce a "
+    "published calibration, and the default sampler for intervals."
 )
 _STEPS_AT_A_TIME = 200
 

@@ -27,6 +27,7 @@ class Target:
         self.size = len(lower)
         has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
         self._both, self._one = has_lower & has_upper, has_lower ^ has_upper
+        self.is_bounded = has_lower | has_upper
         self._all_both = bool(self._both.all())
         self._base = np.where(has_lower, lower, np.where(has_upper, upper, 0.0))
         self._width = np.where(self._both, upper - self._base, np.where(has_upper, -1.0, 1.0))

@@ -38,5 +38,6 @@ def judge(summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | 
         advice += "; if the chains still disagree, look in the report for separate modes and tighten the priors"
     return (
         False,
-        f"Not converged. {cause}: {'; '.join(faults)}. The draws are kept, but do not rely on their intervals. {advice}.",
+        f"Not converged. {cause}: {'; '.join(faults)}. The draws are kept, but do not rely on their intervals. "
+        f"{advice}.",
     )

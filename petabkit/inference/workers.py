@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import concurrent.futures
 import multiprocessing
 import os
 import signal
@@ -75,6 +76,12 @@ class Workers:
 
     def map(self, task: Callable[[Any, Any], Result], items: Iterable[Any]) -> Iterator[Result]:
         """The results in the order of the items."""
+        return self._results(task, items, iter)
+
+    def as_completed(self, task: Callable[[Any, Any], Result], items: Iterable[Any]) -> Iterator[Result]:
+        return self._results(task, items, concurrent.futures.as_completed)
+
+    def _results(self, task: Callable[[Any, Any], Result], items: Iterable[Any], order: Callable) -> Iterator[Result]:
         if self._pool is None:
             yield from (_call(task, item, self._context) for item in items)
             return
@@ -82,6 +89,6 @@ class Workers:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)  # idle BLAS threads
                 futures = [self._pool.submit(_call, task, item) for item in items]
-            yield from (future.result() for future in futures)
+            yield from (future.result() for future in order(futures))
         except BrokenProcessPool:
             raise PetabkitError("A worker process died, perhaps for lack of memory. Try fewer --workers.") from None

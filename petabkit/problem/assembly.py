@@ -105,7 +105,9 @@ class Assembly:
             )
             for site, (key, label) in self.sites.items()
         }
-        observables, fitted, held_out = {}, [], []
+        observables = {}
+        fitted: list[tuple[tuple, dict[str, str]]] = []
+        held_out: list[tuple[tuple, dict[str, str]]] = []
         for stream in self.streams:
             observables[stream.id], outside = self._observable(stream)
             for row, extras, is_held_out in self._rows(stream, outside):
@@ -138,11 +140,10 @@ class Assembly:
             raise InputError(
                 f"{name!r} is neither in the model nor in what is observed. {choices(name, settable, most=30)}"
             )
+        labels = [label for _, label in self.sites.values()]
         for site in values:
             if site is not None and site.casefold() not in self.sites:
-                raise InputError(
-                    f"--set {name}: there is no site {site!r}. {choices(site, [item[1] for item in self.sites.values()])}"
-                )
+                raise InputError(f"--set {name}: there is no site {site!r}. {choices(site, labels)}")
         fixed = {site.casefold(): value for site, value in values.items() if site is not None}
         parameter, per_site = self.plan.estimated.get(name, (None, False))
         is_plain = name not in settable or (

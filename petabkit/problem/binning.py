@@ -76,9 +76,12 @@ def _warn_of_repeats(frame: pd.DataFrame) -> None:
 
 
 def bin_rates(frame: pd.DataFrame, width: str) -> pd.DataFrame:
-    """The mean of a daily rate in each bin. Its ``sd`` is that of a proportion among as many trials as there are days."""
+    """The mean of a daily rate in each bin. Its ``sd`` is that of a proportion with one trial a day."""
     if len(outside := frame.index[~frame["value"].between(0, 1)]):
-        message = f"{frame['value'][outside[0]]:g} is not a rate from 0 to 1. Write per cent with a % sign, or choose other noise."
+        message = (
+            f"{frame['value'][outside[0]]:g} is not a rate from 0 to 1. Write per cent with a % sign, or choose other "
+            "noise."
+        )
         raise InputError(Fault(message, frame.attrs["source"], int(outside[0]), frame.attrs["value_column"]))
     if (repeats := frame.duplicated(["site", "time"])).any():
         raise InputError(Fault("this day is in the table already.", frame.attrs["source"], int(repeats.idxmax())))

@@ -39,8 +39,8 @@ class ProblemBuilder:
     """Collects data and priors for a model, and makes a PEtab v1 problem of them. Each site is a condition.
 
     ``model`` is an SBML or Antimony file or the name of a shipped model; its time must be in days if there are dates.
-    ``origin`` is the date of time 0. Rows dated after ``hold_out_after`` are kept from the fit, for ``predict`` to score.
-    ``site_ids`` gives sites other ids than those made from their names. The methods return the builder.
+    ``origin`` is the date of time 0. Rows dated after ``hold_out_after`` are kept from the fit, for ``predict`` to
+    score. ``site_ids`` gives sites other ids than those made from their names. The methods return the builder.
     """
 
     def __init__(
@@ -68,7 +68,8 @@ class ProblemBuilder:
         return float((parse_date(moment, "--hold-out-after") - self._origin).days)
 
     def estimate(self, line: str, *, per_site: bool = False) -> ProblemBuilder:
-        """Estimate a parameter, or a species' initial value: ``"NAME ~ FAMILY(A, B)"``, with ``in LOW..HIGH`` for bounds.
+        """Estimate a parameter, or a species' initial value: ``"NAME ~ FAMILY(A, B)"``, with ``in LOW..HIGH`` for
+        bounds.
 
         The families are uniform, loguniform, normal, lognormal, laplace and loglaplace. The values of the last and of
         lognormal are those of the natural log.

@@ -1,4 +1,4 @@
-"""Further measurements for a problem that exists: a PEtab measurement table, or a survey like the one it was made from."""
+"""Further measurements for a problem: a PEtab measurement table, or a survey like the one it was made from."""
 
 from __future__ import annotations
 

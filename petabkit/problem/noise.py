@@ -10,7 +10,7 @@ import math
 from abc import ABC, abstractmethod
 
 import numpy as np
-from scipy.special import digamma, gammaln, xlog1py, xlogy
+from scipy.special import digamma, gammaln, ndtri, xlog1py, xlogy
 
 from petabkit.problem.priors import LOG_OF_BASE, from_scale, to_scale
 
@@ -42,7 +42,7 @@ class Noise(ABC):
 
     @abstractmethod
     def draw(self, y: Array, s: Array, rng: np.random.Generator) -> Array:
-        """New measurements."""
+        """New measurements, a row for each draw. Each column is right on its own; they need not be independent."""
 
     def unit(self, s: Array) -> Array:
         """What a measurement is divided by to compare it with the observable."""
@@ -72,6 +72,11 @@ class _Continuous(Noise):
         return from_scale(to_scale(y, self._scale) + error, self._scale)
 
 
+def _strata(count: int, rng: np.random.Generator) -> Array:
+    """A column of evenly spread probabilities in random order. Sharing it among all times keeps a band smooth."""
+    return rng.permutation((np.arange(count) + 0.5) / count)[:, None]
+
+
 class Normal(_Continuous):
     _constant, _information_of_scale = 0.5 * math.log(2 * math.pi), 2.0
 
@@ -84,7 +89,7 @@ class Normal(_Continuous):
         return z / s * self._stretch(y), (z * z - 1) / s
 
     def draw(self, y: Array, s: Array, rng: np.random.Generator) -> Array:
-        return self._shifted(y, s * rng.standard_normal(y.shape))
+        return self._shifted(y, s * ndtri(_strata(len(y), rng)))
 
 
 class Laplace(_Continuous):
@@ -98,7 +103,8 @@ class Laplace(_Continuous):
         return np.sign(z) / s * self._stretch(y), (np.abs(z) - 1) / s
 
     def draw(self, y: Array, s: Array, rng: np.random.Generator) -> Array:
-        return self._shifted(y, s * rng.laplace(size=y.shape))
+        centred = 2 * _strata(len(y), rng) - 1
+        return self._shifted(y, -s * np.sign(centred) * np.log1p(-np.abs(centred)))
 
 
 class _Count(Noise):

@@ -63,7 +63,8 @@ def _parameter(name: str, family: str, first: float, second: float, bounds: tupl
         lower, upper = math.exp(lower), math.exp(upper)
     elif not bounds and lower < 0 < first:
         warn(
-            f"The prior of {name} reaches below 0, where rates and times have no meaning. Add 'in LOW..HIGH' if it should not."
+            f"The prior of {name} reaches below 0, where rates and times have no meaning. Add 'in LOW..HIGH' if it "
+            "should not."
         )
     lower, upper = bounds or (float(f"{lower:.6g}"), float(f"{upper:.6g}"))
     prior = Prior(f"parameterScale{base.capitalize()}", (first, second))

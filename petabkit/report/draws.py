@@ -63,7 +63,7 @@ def pairs_figure(draws: pd.DataFrame, priors: dict[str, ScaledPrior]) -> Figure:
     margin = 0.8 / side
     grid = figure.add_gridspec(size, size, left=margin, bottom=margin, right=0.99, top=0.99, wspace=0.1, hspace=0.1)
     for row, column in zip(*np.tril_indices(size), strict=True):
-        axes = figure.add_subplot(grid[row, column])
+        axes = figure.add_subplot(grid[int(row), int(column)])
         axes.plot(shown[names[column]], shown[names[row + 1]], ".", ms=2, alpha=0.25, mew=0, color=BLUE)
         for axis, name, is_outer in (
             (axes.xaxis, names[column], row == size - 1),

@@ -75,7 +75,8 @@ def _fit_section(page: Page, result: Result, draws: np.ndarray) -> None:
     )
     chi2 = "undefined" if best["chi2"] is None else f"{best['chi2']:.4g}"
     page.text(
-        f"{bands_text if len(draws) > 1 else ''}At the best fit, χ² is {chi2} for {len(problem.measurements)} measurements."
+        f"{bands_text if len(draws) > 1 else ''}At the best fit, χ² is {chi2} for {len(problem.measurements)} "
+        "measurements."
     )
     try:
         page.figure(fit_figure(problem, draws), "The model's curves over the data")
@@ -124,10 +125,11 @@ def _rerun_section(page: Page, result: Result) -> None:
             words += [f"--{name.replace('_', '-')}", f"{value:.12g}" if isinstance(value, float) else str(value)]
     page.heading("How to run it again")
     page.text(
-        "In the folder of this report. With the same versions and kind of machine, and unless time runs out, the result is the same."
+        "In the folder of this report. With the same versions and kind of machine, and unless time runs out, the "
+        "result is the same."
     )
     page.code(shlex.join(words))
-    facts = {
+    facts: dict[str, object] = {
         "seconds": round(record["seconds"]),
         **{key: record[key] for key in ("evaluations", "failed_simulations") if key in record},
     }

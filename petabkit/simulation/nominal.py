@@ -20,7 +20,8 @@ from petabkit.simulation.solver import TIGHT, SolveFailed
 @dataclass(frozen=True, eq=False)
 class Simulation:
     table: pd.DataFrame
-    """The measurement table with a ``simulation`` column in place of ``measurement``; for counts, the expected count."""
+    """The measurement table with a ``simulation`` column in place of ``measurement``; for counts, the expected count.
+    """
     llh: float
     chi2: float
     log_prior: float

@@ -107,7 +107,7 @@ class ExperimentRun:
     def run(
         self, vector: Array, d_vector: Array | None, settings: SolverSettings, values: list[Array], slopes: list[Array]
     ) -> None:
-        """Appends each period's vector and states to ``values``, and with ``d_vector`` their derivatives to ``slopes``."""
+        """Appends each period's vector and states to ``values``, and any derivatives to ``slopes``."""
         layout, model = self._layout, self._model
         was_true: list | None = None
         for period in self.periods:

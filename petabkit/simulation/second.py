@@ -68,11 +68,8 @@ class _Session:
         self.changes = period_changes(problem, experiment)
         self.time = 0.0 if math.isinf(self.starts[0]) else self.starts[0]
         self.outside = {item.id: item.nominal for item in problem.parameters}
-        self.runner = (
-            self._load(problem.sbml, self.outside)
-            if any(names_in(item) & self.equations.ids - set(self.outside) for item in self.changes[0].values())
-            else None
-        )
+        if any(names_in(item) - {*self.outside, TIME.name} for item in self.changes[0].values()):
+            self.runner = self._load(problem.sbml, self.outside)  # the conditions read the model's own values
         first = {name: self.evaluate(formula) for name, formula in self.changes[0].items()}
         self.runner = self._load(problem.sbml, self.outside | first)
         self.outside = {name: value for name, value in (self.outside | first).items() if name not in self.equations.ids}

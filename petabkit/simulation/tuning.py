@@ -15,7 +15,7 @@ from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSetting
 Array = np.ndarray
 ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
-_TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (r - 1, r + 1, r + 4, r + 8)]
+_TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
 _DENSE_UP_TO = 30
 
 
@@ -45,23 +45,23 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     points, reference = points[np.isfinite(reference)], reference[np.isfinite(reference)]
     if not model.states or not len(points):
         return ROBUST
-    size = len(model.states)
-    costs = {}
+    costs: dict[SolverSettings, float] = {}
     model.counting = True
-    for method in ("bdf" if size <= _DENSE_UP_TO else "bdf-sparse", "adams"):
+    for method in ("bdf" if len(model.states) <= _DENSE_UP_TO else "bdf-sparse", "adams"):
         for rtol, atol in _TOLERANCES:
             settings = SolverSettings(method, rtol, atol)
             model.steps = model.rhs_evaluations = 0
-            first = _log_likelihoods(simulator, points[:1], settings)
-            cost = _cost(method, size, model.steps, model.rhs_evaluations)
-            if method == "adams" and not (np.isfinite(first[0]) and cost < 3 * min(costs.values(), default=math.inf)):
+            error = abs(_log_likelihoods(simulator, points[:1], settings)[0] - reference[0])
+            cost = _cost(method, len(model.states), model.steps, model.rhs_evaluations)
+            if method == "adams" and (math.isnan(error) or cost > 5 * min(costs.values(), default=math.inf)):
                 break  # a stiff model: tighter tolerances would only cost more
-            errors = np.abs(np.concatenate([first, _log_likelihoods(simulator, points[1:], settings)]) - reference)
-            if (errors <= ALLOWED_ERROR).all():
-                costs[settings] = _cost(method, size, model.steps, model.rhs_evaluations) / len(points)
-                break
+            if error <= ALLOWED_ERROR:
+                costs[settings] = cost
     model.counting = False
-    return min(costs, key=costs.__getitem__, default=SolverSettings(rtol=1e-10, atol=1e-16))
+    for settings in sorted(costs, key=costs.__getitem__):
+        if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= ALLOWED_ERROR).all():
+            return settings
+    return SolverSettings(rtol=1e-10, atol=1e-16)
 
 
 def _cost(method: str, size: int, steps: int, rhs_evaluations: int) -> float:

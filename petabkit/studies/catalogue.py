@@ -44,7 +44,8 @@ def reproduce(
 ) -> Reproduction:
     """Recompute a study, and write ``comparison.tsv`` and ``report.html`` to a new or empty folder.
 
-    Published data come from ``PETABKIT_DATA`` or are downloaded. Without them, the rows that need them are not checkable.
+    Published data come from ``PETABKIT_DATA`` or are downloaded. Without them, the rows that need them are not
+    checkable.
     """
     if study not in _STUDIES:
         raise InputError(f"There is no study {study!r}. {choices(study, _STUDIES)}")

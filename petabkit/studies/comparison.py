@@ -75,8 +75,8 @@ class Comparison:
     ) -> None:
         """``ours`` is None where there are no data to compute it; ``note`` then says why.
 
-        ``reference`` is the independently recomputed value, and missing it is a failure whatever the paper says. Missing
-        only the paper is a difference if ``if_different`` gives the known reason, and otherwise a failure too.
+        ``reference`` is the independently recomputed value, and missing it is a failure whatever the paper says.
+        Missing only the paper is a difference if ``if_different`` gives the known reason, and otherwise a failure too.
         """
         decisive = published or reference
         assert decisive is not None
@@ -106,8 +106,8 @@ class Comparison:
         counts = _count(table)
         page.box(
             "bad" if counts["failed"] else "good",
-            f"Of {len(table)} figures, {counts['reproduced']} are reproduced, {counts['differs']} differ from the paper for "
-            f"a known reason, {counts['not-checkable']} could not be checked, and {counts['failed']} failed.",
+            f"Of {len(table)} figures, {counts['reproduced']} are reproduced, {counts['differs']} differ from the "
+            f"paper for a known reason, {counts['not-checkable']} could not be checked, and {counts['failed']} failed.",
         )
         if counts["failed"]:
             page.table(table[table["verdict"] == "failed"])
@@ -118,8 +118,9 @@ class Comparison:
     def close_report(self, page: Page, out: Path) -> None:
         page.heading("Every figure")
         page.text(
-            "The reference is the value recomputed independently of petabkit. The tolerance is absolute, and applies to the "
-            "published value where that is met and otherwise to the reference. The same table is in comparison.tsv."
+            "The reference is the value recomputed independently of petabkit. The tolerance is absolute, and applies "
+            "to the published value where that is met and otherwise to the reference. The same table is in "
+            "comparison.tsv."
         )
         table = self.table
         for verdict in VERDICTS[:3]:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from petabkit.tables import binary, text
 from petabkit.tables.text import HEAD_ROWS, Row
 
 SIZE_LIMIT = 200 * MEGABYTE
-TableSource = PathLike | pd.DataFrame
+TableSource: TypeAlias = PathLike | pd.DataFrame
 
 
 def name_key(name: str) -> str:

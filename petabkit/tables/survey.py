@@ -49,7 +49,10 @@ def outcomes(table: RoleTable) -> tuple[pd.Series, pd.Series]:
     if "tested" not in table:
         role = "positive" if "positive" in table and "result" not in table else "result"
         if role not in table:
-            message = "there is neither a result column nor columns of tested and positive. Name them with --column ROLE=NAME."
+            message = (
+                "there is neither a result column nor columns of tested and positive. Name them with --column "
+                "ROLE=NAME."
+            )
             raise InputError(
                 table.table.fault(f"{message} The header has: {', '.join(table.table.cells.columns[:15])}.")
             )
@@ -79,8 +82,8 @@ def read_survey(
 ) -> pd.DataFrame:
     """A row for each of the table's that has a result, indexed by its number in the file.
 
-    The columns are ``site``, ``group``, ``round``, ``tested``, ``positive``, ``held_out``, ``date`` or ``time``, and for
-    a line list that names people ``person``. ``attrs`` holds ``source`` and ``line_list``.
+    The columns are ``site``, ``group``, ``round``, ``tested``, ``positive``, ``held_out``, ``date`` or ``time``, and
+    for a line list that names people ``person``. ``attrs`` holds ``source`` and ``line_list``.
     """
     table = RoleTable(source, SURVEY_ROLES, options)
     if where:
@@ -98,7 +101,7 @@ def read_survey(
 
 
 def read_series(source: TableSource, options: ReadOptions | None = None, *, counts: bool = False) -> pd.DataFrame:
-    """``site``, ``value``, ``date`` or ``time``, and ``sd`` if there is one. A lone other column is taken as the value."""
+    """``site``, ``value``, ``date`` or ``time``, and ``sd`` if there is one. A lone other column is the value."""
     table = RoleTable(source, SERIES_ROLES, options)
     others = [name for name in table.table.cells.columns if name not in table.found.values()]
     if "value" not in table and len(others) == 1:

@@ -118,8 +118,8 @@ def variant() -> Model:
     reactions = _course("_wild", "Sus", "beta_0 * Infc_wild") | _course("_var", "Sus", force, longer)
     reactions |= _course("_var_wild", "Rec_wild", force, longer)
     notes = [
-        "A variant arrives from outside on day t_0. It stays infectious for longer and also infects people who have had "
-        "the wild type, who stay seropositive meanwhile. Whoever has had the variant is immune to both.",
+        "A variant arrives from outside on day t_0. It stays infectious for longer and also infects people who have "
+        "had the wild type, who stay seropositive meanwhile. Whoever has had the variant is immune to both.",
         SHARED_NOTE,
     ]
     events = {"variant_arrives": "time >= t_0: Infc_var = variant_seed"}

@@ -31,7 +31,8 @@ _HISTORIES = [
     [(0, 0, 0), (0, 0, 0), (2, 14, 32), (4, 6, 26)],
     [(0, 0, 0), (0, 0, 0), (0, 0, 0), (95, 164, 0)],
 ]
-"""A row for each pair of results in rounds 1 and 2, a cell for each cohort, and in it the people by result in round 3."""
+"""A row for each pair of results in rounds 1 and 2, a cell for each cohort, and in it the people by result in round 3.
+"""
 _POSITIVITY = {
     "2020-11": 0.090,
     "2020-12": 0.087,

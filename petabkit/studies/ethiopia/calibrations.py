@@ -1,0 +1,179 @@
+"""Tables S4 to S6: each problem fitted with the paper's sampler and with ours, and compared."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petabkit import api
+from petabkit.errors import PetabkitWarning
+from petabkit.inference.bands import at_measurements
+from petabkit.inference.folder import load_run
+from petabkit.inference.results import Run, spread_draws
+from petabkit.inference.workers import Workers, available_cores
+from petabkit.studies.catalogue import Request
+from petabkit.studies.comparison import Comparison, Target, within, within_share
+from petabkit.studies.ethiopia import published
+from petabkit.studies.ethiopia.regressions import PARTS
+
+AUTHORS = "authors-variant"
+PAPER, LONG, TRUE = "paper's sampler", "paper's sampler, 1,000,000 steps", "true posterior"
+_FOLDERS = {PAPER: "paper-sampler", LONG: "paper-sampler-long", TRUE: "true-posterior"}
+STEPS, QUICK_STEPS, ESS, QUICK_ESS = 100_000, 40_000, 2000, 1000
+_IDS = {
+    "β": "beta_0",
+    "T_E": "kappa_inverse",
+    "T_I": "gamma_inverse",
+    "α": "alpha_0",
+    "t0": "t_0",
+    "I0_J": "I_0_J",
+    "I0_A": "I_0_A",
+}
+_NARROW = "The paper's sampler never stops adapting, so its intervals are narrower than the posterior."
+_ALPHA = (
+    "In the printed counts the Addis Ababa community is above its hospital workers in the same period, which α = 1.5 "
+    "cannot produce. The authors may have fitted other rows."
+)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    label: str
+    title: str
+    chi2: float
+    table: dict[str, published.Row]
+
+
+CALIBRATIONS = {
+    "ethiopia-hcw": Calibration("S4", "Table S4: the basic model, hospital workers", 0.19, published.S4),
+    "ethiopia-two-populations": Calibration("S5", "Table S5: two populations", 14.30, published.S5),
+    AUTHORS: Calibration(
+        "S6 authors' tables", "Table S6: the variant model, on the authors' tables", 11.71, published.S6_AUTHORS
+    ),
+    "ethiopia-variant": Calibration(
+        "S6 printed counts", "Table S6: the variant model, on the printed counts", 4.61, published.S6_SHIPPED
+    ),
+}
+Runs = dict[tuple[str, str], Run]
+
+
+def parameter_id(symbol: str, problem: str) -> str:
+    return _IDS.get(symbol) or f"scaling_{'infc_rel_nat_c_' if problem == AUTHORS else ''}{symbol[-1]}"
+
+
+def _fit(seed: int, job: tuple[str, Path, dict[str, Any]]) -> None:
+    problem, folder, settings = job
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PetabkitWarning)  # each run's own report has them, and the study's says so too
+        api.fit(problem, folder, seed=seed, workers=1, **settings)
+
+
+def fit_all(request: Request, authors: Path | None) -> Runs:
+    """One fit to a core, the longest first."""
+    sources = {name: name for name in CALIBRATIONS if name != AUTHORS} | ({AUTHORS: str(authors)} if authors else {})
+    plan: dict[tuple[str, str], dict[str, Any]] = {}
+    if not request.quick:
+        plan["ethiopia-hcw", LONG] = {"sampler": "pypesto", "steps": 1_000_000, "burn_in": 50_000}
+    for name in reversed(sources):
+        plan[name, PAPER] = {"sampler": "pypesto", "steps": QUICK_STEPS if request.quick and name != AUTHORS else STEPS}
+        plan[name, TRUE] = {"ess": QUICK_ESS if request.quick else ESS}
+    folders = {key: request.out / "runs" / f"{key[0]}-{_FOLDERS[key[1]]}" for key in plan}
+    jobs = [(sources[key[0]], folders[key], settings) for key, settings in plan.items()]
+    request.progress(f"Fitting: {len(jobs)} runs")
+    with Workers(request.seed, min(request.workers or available_cores(), len(jobs))) as pool:
+        for done, _ in enumerate(pool.as_completed(_fit, jobs), 1):
+            request.progress(f"Fitting: {done} of {len(jobs)} runs are done")
+    return {key: load_run(folder) for key, folder in folders.items()}
+
+
+def interval(run: Run, symbol: str, problem: str) -> list[float]:
+    return run.summary.set_index("parameter").loc[parameter_id(symbol, problem), ["median", "lower", "upper"]].tolist()
+
+
+def _tolerance(symbol: str, part: int, median: float = 0.10) -> float:
+    return 0.03 if symbol in ("t0", "α") else 0.20 if part else median
+
+
+def _printed_target(name: str, symbol: str, part: int) -> Target | None:
+    """Only the authors' own tables can be held to the printed limits; elsewhere the dates are assumed."""
+    printed = CALIBRATIONS[name].table[symbol][0]
+    if name == AUTHORS or symbol == "α":
+        return within_share(printed[part], _tolerance(symbol, part, median=0.12))
+    if part:
+        return None
+    median, low, high = printed
+    if name == "ethiopia-hcw":
+        near = (median / 1.6, median * 1.6) if symbol.startswith("I0") else (0.8 * median, 1.2 * median)
+        low, high = max(low, near[0]), min(high, near[1])
+    return Target(median, low, high)
+
+
+def compare(comparison: Comparison, runs: Runs, reasons: dict[str, str]) -> None:
+    """``reasons`` says, by problem or by sampler, why a run is absent."""
+    for name, calibration in CALIBRATIONS.items():
+        run, note = runs.get((name, TRUE)), reasons.get(name, "")
+        comparison.add(
+            f"{calibration.label} χ² at the mode",
+            run.record["best"]["chi2"] if run else None,
+            reference=within(calibration.chi2, 0.02),
+            note=note,
+        )
+        for symbol, row in calibration.table.items():
+            ours = run.best[parameter_id(symbol, name)] if run else None
+            comparison.add(f"{calibration.label} {symbol}, mode", ours, reference=within_share(row[1], 0.01), note=note)
+        for sampler in (PAPER, LONG, TRUE) if name == "ethiopia-hcw" else (PAPER, TRUE):
+            _compare_sampler(comparison, name, sampler, runs.get((name, sampler)), note or reasons.get(sampler, ""))
+        comparison.add(
+            f"{calibration.label} true posterior converged (1 is yes)",
+            float(run.converged) if run else None,
+            reference=within(1, 0),
+            note=note or "R-hat and ESS meet their targets.",
+        )
+
+
+def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run | None, absent: str) -> None:
+    calibration = CALIBRATIONS[name]
+    for symbol, row in calibration.table.items():
+        recomputed = published.S4_MILLION_STEPS[symbol] if sampler == LONG else row[2] if sampler == PAPER else row[3]
+        ours = interval(run, symbol, name) if run else [None] * 3
+        for part, suffix in enumerate(PARTS):
+            printed = _printed_target(name, symbol, part)
+            note = (
+                ""
+                if printed
+                else f"The paper prints {row[0][part]:g}, but with assumed dates only medians can be compared with it."
+            )
+            comparison.add(
+                f"{calibration.label} {symbol}, {sampler}{suffix or ', median'}",
+                ours[part],
+                published=printed,
+                reference=within_share(recomputed[part], _tolerance(symbol, part)),
+                note=note if run else absent,
+                if_different=_ALPHA if symbol == "α" else _NARROW if sampler == TRUE else "",
+            )
+
+
+def round_3(run: Run) -> pd.DataFrame:
+    """The held-out round beside its latent band, by cohort."""
+    held_out = run.problem.held_out
+    assert held_out is not None
+    table = at_measurements(run.problem, held_out, spread_draws(run, 3000), np.random.default_rng(0))
+    table.insert(0, "cohort", held_out.extras["site"] + " " + held_out.extras["group"])
+    return table[["cohort", "time", "observed", "latent_median", "latent_lower", "latent_upper"]]
+
+
+def compare_round_3(comparison: Comparison, predictions: dict[str, pd.DataFrame]) -> None:
+    for name, expected in published.ROUND_3.items():
+        table = predictions[name].set_index("cohort")
+        for cohort, values in expected.items():
+            for suffix, ours, value in zip(PARTS, table.loc[cohort].iloc[2:], values, strict=True):
+                comparison.add(
+                    f"Round 3 predicted by {CALIBRATIONS[name].label}, {cohort}{suffix}",
+                    ours,
+                    reference=within(value, 0.015),
+                )

@@ -1,0 +1,68 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import petabkit as pk
+
+
+def test_list_names_what_is_shipped(cli):
+    listed = json.loads(cli("list", "--json")[1])
+    assert {"ethiopia-hcw", "ethiopia-community", "ethiopia-two-populations", "ethiopia-variant"} <= set(
+        listed["problems"]
+    )
+    assert "ethiopia-basic" in listed["models"] and "ethiopia-seir" in listed["studies"]
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["list"], ["cache"]])
+def test_light_commands_import_nothing_heavy(arguments):
+    result = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "petabkit", *arguments], capture_output=True, text=True, check=True
+    )
+    assert not {line.split()[-1] for line in result.stderr.splitlines()} & {
+        "numpy",
+        "pandas",
+        "amici",
+        "pypesto",
+        "matplotlib",
+    }
+
+
+def test_json_is_alone_on_standard_output():
+    result = subprocess.run(
+        [sys.executable, "-m", "petabkit", "simulate", "ethiopia-hcw", "--json"],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert {"llh", "chi2", "log_prior"} <= set(json.loads(result.stdout))
+
+
+def test_check_shows_the_priors_in_force(cli):
+    status, out, _ = cli("check", "ethiopia-variant")
+    assert status == 0 and "log-uniform on [1e-05, 10]" in out and "log-normal(1.63, 0.5) on [0.1, 1000]" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["fit", "ethiopia-varient", "--out", "x"], "Did you mean 'ethiopia-variant'?"),
+        (["fit", "ethiopia-hcw", "--out", "x", "--chains", "0"], "--chains must be at least 1"),
+        (["fit", "ethiopia-hcw", "--out", "x", "--sampler", "nuts"], "no sampler 'nuts'"),
+        (["simulate", "ethiopia-basic"], "--until"),
+        (["simulate", "ethiopia-basic", "--until", "5", "--set", "beta_0"], "NAME=VALUE"),
+        (["export", "ethiopia-hcw", "--to", "cellml", "--out", "x"], "petab1, petab2, omex"),
+        (["report", "."], "not a run folder"),
+        (["reproduce", "nothing", "--out", "x"], "ethiopia-seir"),
+    ],
+)
+def test_a_wrong_argument_gets_status_2_and_writes_nothing(cli, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    status, out, error = cli(*arguments, "--json")
+    assert status == 2 and message in error and message in json.loads(out)["error"]
+    assert not list(tmp_path.iterdir())
+
+
+def test_every_public_name_exists_and_is_documented():
+    assert [name for name in pk.__all__ if not getattr(pk, name).__doc__] == []

@@ -1,0 +1,88 @@
+"""Small problems written on the spot. All data in them are synthetic."""
+
+import re
+
+import numpy as np
+import yaml
+
+from petabkit.problem.sbml import from_antimony
+
+DECAY = "A -> B; k * A\nA = a0; B = 0; k = 0.5; a0 = 10"
+"""A(t) = a0 exp(-k t)."""
+STILL = "p = 1; q = 1"
+"""It has no states, so nothing is compiled."""
+
+
+def tsv(text):
+    """Cells are separated by |."""
+    return "".join(re.sub(r" *\| *", "\t", line.strip()) + "\n" for line in text.strip().splitlines())
+
+
+def write_problem(folder, model=DECAY, version=1, **tables):
+    """The tables that are not given are those of a decay measured twice."""
+    defaults = {
+        "observables": "observableId|observableFormula|noiseFormula\nobs|A|0.5",
+        "measurements": f"observableId|{'simulationConditionId' if version == 1 else 'experimentId'}|time|measurement\n"
+        + "\n".join(f"obs|{'c0' if version == 1 else ''}|{row}" for row in ("1|6", "2|3.5")),
+    }
+    if version == 1:
+        defaults["parameters"] = (
+            "parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate\nk|log10|0.01|10|0.5|1"
+        )
+        defaults["conditions"] = "conditionId\nc0"
+    else:
+        defaults["parameters"] = "parameterId|lowerBound|upperBound|nominalValue|estimate\nk|0.01|10|0.5|true"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "model.xml").write_text(model if model.startswith("<") else from_antimony(model, "model"))
+    files = {}
+    for name, text in (defaults | tables).items():
+        (folder / f"{name}.tsv").write_text(tsv(text))
+        files[f"{name.removesuffix('s')}_files"] = [f"{name}.tsv"]
+    if version == 1:
+        index = {
+            "format_version": 1,
+            "parameter_file": files.pop("parameter_files")[0],
+            "problems": [{"sbml_files": ["model.xml"], **files}],
+        }
+    else:
+        index = {
+            "format_version": "2.0.0",
+            "model_files": {"m": {"location": "model.xml", "language": "sbml"}},
+            **files,
+        }
+    (folder / "problem.yaml").write_text(yaml.safe_dump(index))
+    return folder
+
+
+def normal_mean_problem(folder, values=(1.2, 0.4, 2.0), **tables):
+    """y ~ Normal(p, 1) with p ~ Normal(0, 2)."""
+    defaults = {
+        "parameters": (
+            "parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate|objectivePriorType|objectivePriorParameters\n"
+            "p|lin|-50|50|1|1|normal|0;2"
+        ),
+        "observables": "observableId|observableFormula|noiseFormula\nobs|p|1",
+        "measurements": "observableId|simulationConditionId|time|measurement\n"
+        + "\n".join(f"obs|c0|0|{y}" for y in values),
+    }
+    return write_problem(folder, STILL, **(defaults | tables))
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def finite_gradient(function, x, step=1e-4):
+    return np.array([(function(x + step * unit) - function(x - step * unit)) / (2 * step) for unit in np.eye(len(x))])
+
+
+def assert_meets(run, table, problem, column):
+    """The study's tolerances: 10% on medians, 20% on limits, and 3% for t0 and alpha."""
+    from petabkit.studies.ethiopia.calibrations import interval
+
+    for symbol, row in table.items():
+        tolerances = [0.03] * 3 if symbol in ("t0", "α") else [0.1, 0.2, 0.2]
+        errors = np.abs(np.divide(interval(run, symbol, problem), row[column]) - 1)
+        assert (errors <= tolerances).all(), (symbol, errors)
