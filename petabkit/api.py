@@ -6,7 +6,7 @@ Heavy libraries are imported by the function that needs them, so that a mistake 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from petabkit.inference.predict import Prediction
     from petabkit.simulation.crosscheck import Crosscheck
     from petabkit.simulation.nominal import Simulation
+    from petabkit.simulation.scenarios import Scenarios
     from petabkit.tables.read import TableSource
     from petabkit.tables.roles import ReadOptions
 
@@ -67,6 +68,21 @@ def simulate_model(
 
         style.save(curves.course_figure(course), Path(plot))
     return course
+
+
+def scenarios(
+    model: PathLike,
+    until: float,
+    settings: Mapping[str, Mapping[str, float]],
+    *,
+    watch: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> Scenarios:
+    """Simulate a model under each named set of values, and compare the variables in ``watch`` (by default all)."""
+    sbml = read_model(model)
+    from petabkit.simulation.scenarios import run_scenarios
+
+    return run_scenarios(sbml, str(model), until, settings, watch, progress)
 
 
 def crosscheck(problem: ProblemLike, *, progress: Progress | None = None) -> Crosscheck:

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import petabkit
-from petabkit.cli import fitting, overview, problems, sero
+from petabkit.cli import epidemic, fitting, overview, problems, sero
 from petabkit.cli.output import fail, show_warning
 from petabkit.errors import InputError, PetabkitError, PetabkitWarning
 
@@ -18,7 +18,15 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command("list")(overview.list_shipped)
 for command in (
     *(problems.new, problems.check, problems.simulate, fitting.optimize, fitting.fit, fitting.predict, fitting.report),
-    *(problems.export, problems.crosscheck, overview.reproduce, overview.cache),
+    *(
+        problems.export,
+        problems.crosscheck,
+        epidemic.r0,
+        epidemic.scenarios,
+        epidemic.rates,
+        overview.reproduce,
+        overview.cache,
+    ),
 ):
     app.command()(command)
 app.add_typer(sero.app, name="sero")

@@ -80,3 +80,7 @@ def read_options(
     columns: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None, date_order: str | None
 ) -> ReadOptions:
     return petabkit.ReadOptions(pairs(columns, "--column"), sheet, encoding, decimal, date_order)
+
+
+def names(text: str | None) -> list[str]:
+    return [name.strip() for name in (text or "").split(",") if name.strip()]

@@ -3,15 +3,37 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Argument, Option, Typer
+from typer import Argument, Exit, Option, Typer
 
 import petabkit
 from petabkit.cli import options as o
-from petabkit.cli.output import records, say, say_json, say_table
+from petabkit.cli.output import NOT_MET, records, say, say_json, say_table
 
 app = Typer(no_args_is_help=True, help="Serology without a transmission model.", rich_markup_mode=None)
+
+
+Positive = Annotated[int | None, Option(metavar="K", help="How many tested positive.")]
+Tested = Annotated[int | None, Option(metavar="N", help="How many were tested.")]
+Sensitivity = Annotated[
+    str | None, Option(metavar="SE", help="A share such as 0.92, or validation counts such as 81/88.")
+]
+Specificity = Annotated[str | None, Option(metavar="SP", help="A share, or validation counts.")]
+Cumulative = Annotated[bool, Option("--cumulative", help="The deaths are cumulative, not daily.")]
+
+
+def _show_tables(tables: dict[str, Any], as_json: bool, out: Path | None, **facts: Any) -> None:
+    if as_json:
+        say_json({**facts, **{name: records(table) for name, table in tables.items()}})
+        return
+    for name, table in tables.items():
+        if len(table) and name != "transitions":
+            say(f"{name.replace('_', ' ').capitalize()}:")
+            say_table(table, most_rows=40)
+            say()
+    if out:
+        say(f"Tables and figures: {out}")
 
 
 def _contrast(text: str) -> tuple[tuple[str, str], ...]:
@@ -62,13 +84,217 @@ def cohort(
     )
     if out:
         write_cohort(result, out)
-    if as_json:
-        say_json({name: records(table) for name, table in result.tables().items()})
+    _show_tables(result.tables(), as_json, out)
+
+
+@app.command()
+def adjust(
+    file: Annotated[
+        Path | None, Argument(metavar="[FILE]", help="A table of many surveys, with tested and positive.")
+    ] = None,
+    positive: Positive = None,
+    tested: Tested = None,
+    sensitivity: Sensitivity = None,
+    specificity: Specificity = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="A new file for the table of results.")] = None,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """True prevalence from an imperfect test."""
+    if file is None:
+        if positive is None or tested is None or sensitivity is None or specificity is None or out:
+            raise petabkit.InputError(
+                "Give --positive, --tested, --sensitivity and --specificity; or a table, and then --out too if you "
+                "like."
+            )
+        one = petabkit.sero_adjust(positive, tested, sensitivity, specificity)
+        say_json(vars(one)) if as_json else say(
+            f"Prevalence {one.median:.2%} (95%: {one.lower:.2%} to {one.upper:.2%}); {one.raw:.2%} tested positive."
+        )
         return
-    for name, table in result.tables().items():
-        if len(table) and name != "transitions":
-            say(f"{name.replace('_', ' ').capitalize()}:")
-            say_table(table, most_rows=40)
-            say()
+    from petabkit.files import require_free
+    from petabkit.tables.write import write_table
+
+    if positive is not None or tested is not None:
+        raise petabkit.InputError("Give either a table, or --positive and --tested.")
     if out:
-        say(f"Tables and figure: {out}")
+        require_free(out, folder=False)
+    table = petabkit.sero_adjust_table(
+        file, sensitivity, specificity, options=o.read_options(column, sheet, encoding, decimal, date_order)
+    )
+    if out:
+        write_table(table, out)
+    say_json({"surveys": records(table)}) if as_json else say_table(table, most_rows=60 if out else len(table))
+
+
+def _waning_days(text: str) -> Any:
+    try:
+        return float(text)
+    except ValueError:
+        return petabkit.read_waning_days(text)
+
+
+@app.command()
+def exposure(
+    deaths: Annotated[
+        Path, Argument(metavar="DEATHS", help="Daily deaths: a date, and a column of deaths or one for each region.")
+    ],
+    waning_days: Annotated[
+        str, Option(metavar="W|FILE|RUN", help="The mean time to seroreversion, or posterior draws of it.")
+    ],
+    out: o.OptionalOutFolder = None,
+    positive: Positive = None,
+    tested: Tested = None,
+    date: Annotated[str | None, Option("--date", metavar="DATE", help="The day of the survey.")] = None,
+    sensitivity: Sensitivity = None,
+    specificity: Specificity = None,
+    surveys: Annotated[
+        Path | None, Option(metavar="FILE", help="A survey for each region, in place of --positive and --tested.")
+    ] = None,
+    region: Annotated[
+        str | None, Option(metavar="NAME", help="The region of the survey, where the deaths have several.")
+    ] = None,
+    lag: Annotated[int, Option(metavar="DAYS", help="From infection to seroconversion or death.")] = 21,
+    ifr: Annotated[
+        float | None, Option(metavar="SHARE", help="The infection fatality ratio, for the exact form.")
+    ] = None,
+    population: Annotated[
+        float | None, Option(metavar="N", help="With --ifr, for the share of deaths reported.")
+    ] = None,
+    cumulative: Cumulative = False,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """Seroprevalence and cumulative exposure over time, from daily deaths and one survey."""
+    from petabkit.report.bundles import checked_folder, write_exposure
+
+    out = checked_folder(out)
+    result = petabkit.sero_exposure(
+        deaths,
+        waning_days=_waning_days(waning_days),
+        positive=positive,
+        tested=tested,
+        date=date,
+        sensitivity=sensitivity,
+        specificity=specificity,
+        surveys=surveys,
+        region=region,
+        lag=lag,
+        ifr=ifr,
+        population=population,
+        cumulative=cumulative,
+        options=o.read_options(column, sheet, encoding, decimal, date_order),
+    )
+    if out:
+        write_exposure(result, out)
+    say_json({"out": out, "regions": records(result.summary)}) if as_json else say_table(result.summary)
+
+
+@app.command()
+def waning(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="For each day and region: deaths, population, and any seroprevalence.")
+    ],
+    out: o.OutFolder,
+    population: Annotated[float | None, Option(metavar="N", help="Where the table has no column for it.")] = None,
+    noise: Annotated[float, Option(metavar="SD", help="Of the surveys, on the natural log scale.")] = 0.1,
+    waning_days: Annotated[
+        tuple[float, float], Option(metavar="LOW HIGH", help="Bounds of the mean time to seroreversion.")
+    ] = (20, 10_000),
+    ifr: Annotated[tuple[float, float], Option(metavar="LOW HIGH", help="Bounds of each infection fatality ratio.")] = (
+        0.001,
+        0.05,
+    ),
+    cumulative: Cumulative = False,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """Make the PEtab problem that estimates waning and the IFR from deaths and repeated surveys."""
+    reading = o.read_options(column, sheet, encoding, decimal, date_order)
+    problem = petabkit.sero_waning(
+        file,
+        out,
+        population=population,
+        noise=noise,
+        waning_days=waning_days,
+        ifr=ifr,
+        cumulative=cumulative,
+        options=reading,
+    )
+    if as_json:
+        say_json({"problem": out, "measurements": len(problem.measurements), "parameters": problem.parameter_ids})
+    else:
+        say(
+            f"Wrote {out}: {len(problem.measurements)} surveys, to estimate {', '.join(problem.parameter_ids)}. Now "
+            "run fit on it."
+        )
+
+
+@app.command()
+def households(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="A row for each person: household, result, and age, sex and symptoms.")
+    ],
+    out: o.OptionalOutFolder = None,
+    sensitivity: Sensitivity = None,
+    specificity: Specificity = None,
+    weights: Annotated[Path | None, Option(metavar="FILE", help="The population of each age and sex.")] = None,
+    age_bands: Annotated[
+        str | None, Option(metavar="0,5,18,60", help="The first age of each band, where ages are in years.")
+    ] = None,
+    by: Annotated[
+        str | None, Option(metavar="COLUMN", help="Also give the conditional risk for each value of this.")
+    ] = None,
+    group_scale: Annotated[
+        float, Option(metavar="S", help="Of the half-normal prior on the groups' standard deviation.")
+    ] = 0.5,
+    household_scale: Annotated[float, Option(metavar="S", help="The same for the households'.")] = 0.5,
+    nodes: Annotated[int, Option(metavar="N", help="For integrating over the household effect.")] = 61,
+    ess: Annotated[int, Option(metavar="N", help="The least effective sample size of any parameter.")] = 1000,
+    max_time: o.MaxTime = 600,
+    seed: o.Seed = 0,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """The conditional risk of infection in households, and prevalence by age and sex."""
+    from petabkit.report.bundles import checked_folder, write_households
+
+    out = checked_folder(out)
+    bands = (
+        list(o.numbers([f"{age}={age}" for age in o.names(age_bands)], "--age-bands").values()) if age_bands else None
+    )
+    result = petabkit.sero_households(
+        file,
+        sensitivity,
+        specificity,
+        weights=weights,
+        age_bands=bands,
+        by=by,
+        group_scale=group_scale,
+        household_scale=household_scale,
+        nodes=nodes,
+        ess=ess,
+        max_time=max_time,
+        seed=seed,
+        options=o.read_options(column, sheet, encoding, decimal, date_order),
+    )
+    if out:
+        write_households(result, out)
+    _show_tables(result.tables(), as_json, out, converged=result.converged)
+    raise Exit(0 if result.converged else NOT_MET)

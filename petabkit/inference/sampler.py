@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
+import time
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from petabkit.errors import InputError, warn
 from petabkit.inference.chain import Block, ChainState, Kernel, advance
 from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.ridges import beads_around, follow
-from petabkit.inference.sampling import Chains, Runner, Trace, start_chains
+from petabkit.inference.sampling import Chains, OutOfTime, Runner, Trace, start_chains
 from petabkit.inference.target import Target
 
 Array = np.ndarray
@@ -88,6 +90,17 @@ class TransportMetropolisSampler(Sampler):
         prior = np.zeros(draws.shape[:2]) if priors is None else np.array([[priors(draw) for draw in draws[0]]])
         posterior = self._target.log_jacobian(trace.z) - trace.log_density
         return McmcPtResult(draws, posterior, prior, np.array([1.0]), burn_in=0)
+
+
+def sample_to(problem: pypesto.Problem, start: Array, ess: float, seed: int, max_time: float) -> Array:
+    """Draws of several chains, as (chain, draw, parameter), once R-hat and ESS meet their targets or time is up."""
+    sampler = TransportMetropolisSampler({"seed": seed})
+    sampler.initialize(problem, start)
+    chains, target = sampler._chains, sampler._target
+    with np.errstate(all="ignore"), threadpool_limits(1), contextlib.suppress(OutOfTime):
+        chains.warm_up(local_runner(target), ess, most_steps=50)  # so that there are draws, however short the time
+        chains.run_to(local_runner(target, time.time() + max_time), ess)
+    return target.to_bounded(chains.trace.z)
 
 
 def _target_of(problem: pypesto.Problem) -> Target:

@@ -13,6 +13,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from types import TracebackType
 from typing import Any, TypeVar
 
@@ -27,6 +28,14 @@ _context: Any = None
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def forking() -> Iterator[Any]:
+    """The way to start processes. Forking saves each some seconds of imports, and users' scripts a __main__ guard."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)  # idle BLAS threads
+        yield multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
 
 
 def _start_worker(context: Any, parent: int) -> None:
@@ -61,9 +70,8 @@ class Workers:
     def __enter__(self) -> Workers:
         self._limits = threadpool_limits(1)
         if self._count > 1:
-            # Forking saves each worker some seconds of imports, and users' scripts a __main__ guard.
-            method = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            self._pool = ProcessPoolExecutor(self._count, method, _start_worker, (self._context, os.getpid()))
+            with forking() as method:
+                self._pool = ProcessPoolExecutor(self._count, method, _start_worker, (self._context, os.getpid()))
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
@@ -86,8 +94,7 @@ class Workers:
             yield from (_call(task, item, self._context) for item in items)
             return
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)  # idle BLAS threads
+            with forking():
                 futures = [self._pool.submit(_call, task, item) for item in items]
             yield from (future.result() for future in order(futures))
         except BrokenProcessPool:

@@ -189,7 +189,7 @@ class Equations:
 
     def _rule(self, name: str) -> sp.Expr:
         if name not in self._expanded:
-            self._expanded[name] = self.expand(as_number(to_sympy(self._computed[name])))
+            self._expanded[name] = self.expand(self.formula(name))
         return self._expanded[name]
 
     def _stated_value(self, name: str) -> sp.Expr | None:
@@ -207,12 +207,16 @@ class Equations:
         value = element.getSize() if isinstance(element, libsbml.Compartment) else element.getStoichiometry()
         return sp.Float(1.0 if math.isnan(value) else value)
 
+    def formula(self, name: str) -> sp.Expr:
+        """What the model says of a quantity: its rule, or else its initial value."""
+        if (root := self._computed.get(name) or self._initial.get(name)) is not None:
+            return as_number(to_sympy(root))
+        value = self._stated_value(name)
+        return sp.Float(0) if value is None else value
+
     def default(self, name: str) -> sp.Expr:
         """The model's own formula for an initial value; it may refer to other initial values."""
-        if name in self._initial:
-            return self.expand(as_number(to_sympy(self._initial[name])))
-        value = self._stated_value(name)
-        return sp.Float(0) if value is None else self.expand(value)
+        return self.expand(self.formula(name))
 
     def initial_values(self, given: set[str], changes: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:
         """Every initial value in terms of time and the ``given`` ids. ``changes`` replace the model's own formulas."""

@@ -5,12 +5,19 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from petabkit.files import PathLike, require_free
 from petabkit.tables.write import write_table
 
 if TYPE_CHECKING:
     from petabkit.epi.cohort import CohortAnalysis
+    from petabkit.epi.exposure import Exposure
+    from petabkit.epi.households.analysis import HouseholdAnalysis
+    from petabkit.epi.rates import Rates
+    from petabkit.epi.threshold.analysis import ReproductionNumber
     from petabkit.inference.predict import Prediction
+    from petabkit.simulation.scenarios import Scenarios
 
 
 def checked_folder(out: PathLike | None) -> Path | None:
@@ -38,3 +45,50 @@ def write_cohort(analysis: CohortAnalysis, out: Path) -> None:
     for name, table in analysis.tables().items():
         write_table(table, out / f"{name}.tsv")
     style.save(intervals.prevalence_figure(analysis.prevalence), out / "prevalence.png")
+
+
+def write_r0(result: ReproductionNumber, out: Path) -> None:
+    from petabkit.report import epidemic, style
+
+    write_table(pd.DataFrame(list(result.sensitivity.items()), columns=["parameter", "index"]), out / "sensitivity.tsv")
+    write_table(result.flows, out / "flows.tsv")
+    for name in ("new_infections", "transitions", "next_generation"):
+        write_table(getattr(result, name).reset_index(names="into \\ from"), out / f"{name}.tsv")
+    if result.posterior is not None:
+        write_table(result.posterior, out / "posterior.tsv")
+    style.save(epidemic.sensitivity_figure(result.sensitivity), out / "sensitivity.png")
+
+
+def write_scenarios(result: Scenarios, out: Path) -> None:
+    from petabkit.report import epidemic, style
+
+    write_table(result.summary, out / "scenarios.tsv")
+    write_table(result.courses, out / "courses.tsv")
+    style.save(epidemic.scenarios_figure(result.courses), out / "scenarios.png")
+
+
+def write_rates(result: Rates, out: Path) -> None:
+    from petabkit.report import epidemic, style
+
+    for name in ("vaccination", "mortality"):
+        if (table := getattr(result, name)) is not None:
+            write_table(table, out / f"{name}.tsv")
+    style.save(epidemic.rates_figure(result), out / "rates.png")
+
+
+def write_exposure(result: Exposure, out: Path) -> None:
+    from petabkit.report import serology, style
+
+    write_table(result.curves, out / "exposure.tsv")
+    write_table(result.summary, out / "summary.tsv")
+    style.save(serology.exposure_figure(result), out / "exposure.png")
+
+
+def write_households(result: HouseholdAnalysis, out: Path) -> None:
+    from petabkit.report import serology, style
+
+    for name, table in result.tables().items():
+        write_table(table, out / f"{name}.tsv")
+    style.save(serology.risk_figure(result.risk), out / "risk.png")
+    if result.groups is not None:
+        style.save(serology.groups_figure(result.groups, result.sex_differences), out / "groups.png")

@@ -30,7 +30,7 @@ def prevalence_figure(prevalence: pd.DataFrame) -> Figure:
 def sources_figure(table: pd.DataFrame) -> Figure:
     """A panel for each ``parameter``, with a line for each ``source``: its ``median``, ``lower`` and ``upper``."""
     groups, sources = list(table.groupby("parameter", sort=False)), list(dict.fromkeys(table["source"]))
-    figure, all_axes = panels(len(groups), 3 if len(groups) in (5, 6) else 4, 2.45, 1.35)
+    figure, all_axes = panels(len(groups), 3 if len(groups) in (5, 6, 9) else 4, 2.45, 1.35)
     for axes, (name, part) in zip(all_axes, groups, strict=True):
         for item in part.itertuples():
             place = sources.index(item.source)
@@ -42,3 +42,12 @@ def sources_figure(table: pd.DataFrame) -> Figure:
             log_axis(axes.xaxis)
     figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=len(sources))
     return figure
+
+
+def side_by_side(table: pd.DataFrame, heading: str) -> pd.DataFrame:
+    """The table of ``sources_figure`` with a column for each source, and each estimate written with its interval."""
+    texts = table.assign(
+        text=["{:.3g} ({:.3g}, {:.3g})".format(*row) for row in table[["median", "lower", "upper"]].to_numpy()]
+    )
+    wide = texts.pivot(index="parameter", columns="source", values="text")
+    return wide.loc[table["parameter"].unique(), table["source"].unique()].reset_index(names=heading)

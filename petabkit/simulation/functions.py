@@ -40,7 +40,7 @@ class _ScalarPrinter(_ExactNumbers, PythonCodePrinter):
     pass
 
 
-def _derivative(expression: sp.Expr, by: sp.Symbol) -> sp.Expr:
+def derivative(expression: sp.Expr, by: sp.Symbol) -> sp.Expr:
     """Steps count as flat."""
     result = expression.diff(by).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
     return result.replace(sp.Subs, lambda *_: sp.S.Zero).replace(sp.Derivative, lambda *_: sp.S.Zero)
@@ -79,5 +79,5 @@ class Function:
         position = {name: index for index, name in enumerate(self.inputs)}
         pairs = [(row, position[name]) for row, item in enumerate(self.expressions) for name in sorted(names_in(item))]
         return pairs, self._make(
-            [_derivative(self.expressions[row], symbol(self.inputs[column])) for row, column in pairs]
+            [derivative(self.expressions[row], symbol(self.inputs[column])) for row, column in pairs]
         )

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 _STUDIES = {
     "ethiopia-seir": ("ethiopia.study", "Gudina et al. 2021: SARS-CoV-2 antibodies in Jimma and Addis Ababa"),
+    "afghanistan-exposure": ("exposure.study", "Saeedzai et al. 2022: exposure over time from deaths and one survey"),
+    "karachi-households": ("karachi.study", "Nisar et al. 2021: household risk and prevalence, on synthetic stand-ins"),
+    "afghanistan-sevir": ("sevir", "Nabavi and Hussaini 2026: R0 and vaccination in an SEVIR model"),
 }
 
 

@@ -12,6 +12,8 @@ from petabkit.report.page import Page
 from petabkit.tables.write import write_table
 
 VERDICTS = ("reproduced", "differs", "not-checkable", "failed")
+PARTS = ("", ", lower limit", ", upper limit")
+"""What is added to the name of a quantity for its estimate and its two limits."""
 _COLUMNS = ["quantity", "published", "reference", "ours", "tolerance", "verdict", "note"]
 
 
@@ -100,10 +102,12 @@ class Comparison:
     def table(self) -> pd.DataFrame:
         return pd.DataFrame(self._rows, columns=_COLUMNS)
 
-    def open_report(self, title: str) -> Page:
-        """A page that begins with the verdict, and with whatever failed or could not be checked."""
+    def open_report(self, title: str, lead: str = "") -> Page:
+        """A page that begins with any ``lead``, the verdict, and with whatever failed or could not be checked."""
         page, table = Page(title), self.table
         counts = _count(table)
+        if lead:
+            page.box("doubt", lead)
         page.box(
             "bad" if counts["failed"] else "good",
             f"Of {len(table)} figures, {counts['reproduced']} are reproduced, {counts['differs']} differ from the "

@@ -109,3 +109,9 @@ def labels(table: Table, column: str, *, fold_case: bool = True) -> pd.Series:
         return name
 
     return _convert(table, column, read, object)
+
+
+def looks_cumulative(values: pd.Series) -> bool:
+    """Daily numbers that rise often and all but never fall."""
+    steps = values.diff()
+    return bool((steps > 0).sum() >= 5 and (steps < 0).sum() <= 0.05 * (steps > 0).sum())

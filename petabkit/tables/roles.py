@@ -44,7 +44,11 @@ class RoleTable:
                 raise InputError(f"--column: there is no role {role!r}. {choices(role, roles)}")
         if options.decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {options.decimal!r}.")
-        expected = [*filter(None, options.columns.values()), *(name for names in roles.values() for name in names)]
+        expected = [
+            *filter(None, options.columns.values()),
+            *roles,
+            *(name for names in roles.values() for name in names),
+        ]
         self.table: Table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
         self.table.decimal_mark, self.table.date_order = options.decimal, options.date_order
         self._roles = roles
@@ -66,11 +70,15 @@ class RoleTable:
         return bool(self.found.get(role))
 
     def __getitem__(self, role: str) -> str:
-        if column := self.found.get(role):
-            return column
+        self.require(role)
+        return str(self.found[role])
+
+    def require(self, *roles: str) -> None:
+        if (role := next((role for role in roles if role not in self), None)) is None:
+            return
         message = (
-            f"there is no {role} column (such as {', '.join(self._roles[role][:3])}). The header has: "
-            f"{', '.join(self.table.cells.columns[:15])}. Name it with --column {role}=NAME."
+            f"there is no {role} column (such as {', '.join(list(dict.fromkeys([role, *self._roles[role]]))[:3])}). "
+            f"The header has: {', '.join(self.table.cells.columns[:15])}. Name it with --column {role}=NAME."
         )
         raise InputError(self.table.fault(message))
 

@@ -11,6 +11,7 @@ import libsbml
 from petabkit.problem.prior_lines import NAMESPACE
 from petabkit.problem.sbml import from_antimony
 
+_OF_NUMBERS = {"per_day": "1 / second", "fraction": "dimensionless"}
 _DAY_EXPONENTS = {"day": 1, "per_day": -1}
 
 
@@ -41,6 +42,7 @@ class Model:
 
 def _antimony(model: Model) -> str:
     lines = [f"model *{model.file.replace('-', '_')}()", "compartment place = 1"]
+    lines += [f"unit {key} = {unit}" for key, unit in _OF_NUMBERS.items() if key in " ".join(model.reactions.values())]
     lines += [f"substanceOnly species {key} in place; {key} = {item.value}" for key, item in model.species.items()]
     lines += [f"const {key} = {item.value}" for key, item in model.parameters.items()]
     lines += [f"{key} := {item.value}" for key, item in model.rules.items()]
@@ -51,6 +53,7 @@ def _antimony(model: Model) -> str:
 
 def _add_units(sbml: libsbml.Model, model: Model) -> None:
     for name, exponent in _DAY_EXPONENTS.items():
+        sbml.removeUnitDefinition(name)  # Antimony needed a stand-in, for the numbers that name it
         definition = sbml.createUnitDefinition()
         definition.setId(name)
         unit = definition.createUnit()

@@ -17,14 +17,13 @@ from petabkit.inference.folder import load_run
 from petabkit.inference.results import Run, spread_draws
 from petabkit.inference.workers import Workers, available_cores
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import Comparison, Target, within, within_share
+from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.ethiopia import published
-from petabkit.studies.ethiopia.regressions import PARTS
 
 AUTHORS = "authors-variant"
 PAPER, LONG, TRUE = "paper's sampler", "paper's sampler, 1,000,000 steps", "true posterior"
 _FOLDERS = {PAPER: "paper-sampler", LONG: "paper-sampler-long", TRUE: "true-posterior"}
-STEPS, QUICK_STEPS, ESS, QUICK_ESS = 100_000, 40_000, 2000, 1000
+STEPS, QUICK_STEPS, ESS, QUICK_ESS = 100_000, 30_000, 2000, 1000
 _IDS = {
     "β": "beta_0",
     "T_E": "kappa_inverse",
@@ -35,6 +34,9 @@ _IDS = {
     "I0_A": "I_0_A",
 }
 _NARROW = "The paper's sampler never stops adapting, so its intervals are narrower than the posterior."
+_SHORTENED = (
+    f"The limits that the paper's sampler gives depend on its length, so they are compared only at {STEPS:,} steps."
+)
 _ALPHA = (
     "In the printed counts the Addis Ababa community is above its hospital workers in the same period, which α = 1.5 "
     "cannot produce. The authors may have fitted other rows."
@@ -140,7 +142,9 @@ def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run |
     calibration = CALIBRATIONS[name]
     for symbol, row in calibration.table.items():
         recomputed = published.S4_MILLION_STEPS[symbol] if sampler == LONG else row[2] if sampler == PAPER else row[3]
-        ours = interval(run, symbol, name) if run else [None] * 3
+        ours: list[float | None] = [*interval(run, symbol, name)] if run else [None] * 3
+        if run and sampler == PAPER and run.record["settings"]["steps"] < STEPS:
+            ours[1:], absent = [None, None], _SHORTENED
         for part, suffix in enumerate(PARTS):
             printed = _printed_target(name, symbol, part)
             note = (
@@ -153,7 +157,7 @@ def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run |
                 ours[part],
                 published=printed,
                 reference=within_share(recomputed[part], _tolerance(symbol, part)),
-                note=note if run else absent,
+                note=absent if ours[part] is None else note,
                 if_different=_ALPHA if symbol == "α" else _NARROW if sampler == TRUE else "",
             )
 
@@ -162,7 +166,7 @@ def round_3(run: Run) -> pd.DataFrame:
     """The held-out round beside its latent band, by cohort."""
     held_out = run.problem.held_out
     assert held_out is not None
-    table = at_measurements(run.problem, held_out, spread_draws(run, 3000), np.random.default_rng(0))
+    table = at_measurements(run.problem, held_out, spread_draws(run, 1500), np.random.default_rng(0))
     table.insert(0, "cohort", held_out.extras["site"] + " " + held_out.extras["group"])
     return table[["cohort", "time", "observed", "latent_median", "latent_lower", "latent_upper"]]
 

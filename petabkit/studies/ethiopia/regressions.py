@@ -9,11 +9,10 @@ import numpy as np
 import pandas as pd
 
 from petabkit.epi.cohort import CohortAnalysis, incidence_regression, sero_cohort
-from petabkit.studies.comparison import Comparison, Target, within, within_share
+from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.ethiopia import data, published
 from petabkit.studies.ethiopia.published import A_HCW, KETEMA, RURAL, Pair
 
-PARTS = ("", ", lower limit", ", upper limit")
 _DRAWS = 200_000
 _COUNTS_DIFFER = "The paper's counts differ a little between its analyses."
 

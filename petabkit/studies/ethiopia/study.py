@@ -12,7 +12,7 @@ from petabkit.epi.cohort import CohortAnalysis
 from petabkit.errors import warn
 from petabkit.inference.results import spread_draws
 from petabkit.problem.sbml import read_model
-from petabkit.report.intervals import prevalence_figure, sources_figure
+from petabkit.report.intervals import prevalence_figure, side_by_side, sources_figure
 from petabkit.report.page import Page
 from petabkit.report.run_report import fit_figure
 from petabkit.simulation.timecourse import time_course
@@ -116,11 +116,7 @@ def _calibration_sections(page: Page, runs: Runs) -> None:
             sources_figure(table),
             "Medians and 95% intervals: published, with the paper's sampler, and the true posterior",
         )
-        texts = table.assign(text=["{:.3g} ({:.3g}, {:.3g})".format(*row[2:]) for row in rows])
-        wide = texts.pivot(index="parameter", columns="source", values="text").loc[
-            list(calibration.table), ["published", PAPER, TRUE]
-        ]
-        page.table(wide.reset_index())
+        page.table(side_by_side(table, "parameter"))
         true = runs[name, TRUE]
         low, median, high = (true.draws["beta_0"] * true.draws["gamma_inverse"]).quantile([0.025, 0.5, 0.975])
         page.text(

@@ -1,0 +1,216 @@
+"""R0 with its formula, sensitivity indices and stability, and its posterior."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from petabkit.epi.threshold.formula import derive
+from petabkit.epi.threshold.infections import Infections
+from petabkit.epi.threshold.linearised import Linearised
+from petabkit.epi.threshold.system import System, start_name
+from petabkit.errors import Fault, InputError, warn
+from petabkit.files import PathLike
+from petabkit.inference.folder import load_run
+from petabkit.inference.results import Run, spread_draws
+from petabkit.problem.equations import Equations, equations_of
+from petabkit.problem.experiments import period_changes
+from petabkit.problem.formulas import TIME, names_in
+from petabkit.problem.sbml import read_model
+from petabkit.simulation.functions import Function
+
+_STEP = 1e-4
+_DRAWS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class ReproductionNumber:
+    r0: float
+    formula: str | None
+    """In the model's ids; ``X_star`` is the disease-free value of X. None where there is no readable one."""
+    latex: str | None
+    sensitivity: dict[str, float]
+    """d ln R0 / d ln p for each parameter p, the largest in size first."""
+    herd_threshold: float
+    """1 - 1/R0, and 0 if R0 is at most 1."""
+    stable: bool
+    """Whether the disease-free state is locally stable."""
+    growth_rate: float
+    """Of a small seed of infection."""
+    disease_free_state: dict[str, float]
+    flows: pd.DataFrame
+    """Each flow into an infected compartment: ``flow``, ``change``, ``rate``, ``new_infection``."""
+    new_infections: pd.DataFrame
+    """The matrix F."""
+    transitions: pd.DataFrame
+    """The matrix V."""
+    next_generation: pd.DataFrame
+    """F V⁻¹."""
+    notes: tuple[str, ...]
+    """What was assumed."""
+    posterior: pd.DataFrame | None
+    """With a run, for each of its experiments: ``median``, ``lower``, ``upper`` and ``above_one``."""
+
+
+def _linearise(
+    equations: Equations, infected: Sequence[str], chosen: Sequence[str] | None, given: Mapping[str, float], time: float
+) -> Linearised:
+    system = System(equations, given, time)
+    model = Linearised(Infections(system, infected, chosen))
+    while more := model.also_infectious():
+        system.notes.append(f"{', '.join(more)} can pass infection on too, and so counts as infected.")
+        model = Linearised(Infections(system, [*model.infected, *more], chosen))
+    return model
+
+
+def r0(
+    model: PathLike,
+    infected: Sequence[str],
+    *,
+    set: Mapping[str, float] | None = None,
+    time: float = 0.0,
+    new_infections: Sequence[str] | None = None,
+    run: Run | PathLike | None = None,
+) -> ReproductionNumber:
+    """The reproduction number of an SBML or Antimony file or a shipped model. Nothing is compiled.
+
+    Args:
+        infected: the compartments that hold infection, exposed ones included.
+        set: other values of parameters and initial states.
+        time: at which rates that depend on time are taken.
+        new_infections: the flows to count as new infections, in place of those that are recognised.
+        run: a fit of this model. It gives the posterior of R0, and its best fit is used for everything else.
+    """
+    sbml, given = read_model(model), dict(set or {})
+    infected = infected.split(",") if isinstance(infected, str) else infected
+    if not 0 <= time < math.inf:
+        raise InputError("--time must be finite and at least 0.")
+    fitted = None if run is None else load_run(run)
+    try:
+        equations = equations_of(sbml)
+        posterior = None
+        if fitted is not None:
+            draws = _model_values(fitted, equations, np.vstack([fitted.best.to_numpy(), spread_draws(fitted, _DRAWS)]))
+            draws = {name: table.assign(**given) for name, table in draws.items()}
+            rows = [
+                (
+                    name,
+                    *_summarise(
+                        _linearise(equations, infected, new_infections, table.iloc[0].to_dict(), time), table[1:]
+                    ),
+                )
+                for name, table in draws.items()
+            ]
+            posterior = pd.DataFrame(rows, columns=["experiment", "median", "lower", "upper", "above_one"])
+            given = next(iter(draws.values())).iloc[0].to_dict()
+        linearised = _linearise(equations, infected, new_infections, given, time)
+        if posterior is not None:
+            linearised.system.notes.append(
+                f"The values are the run's best fit, for {posterior['experiment'][0] or 'its experiment'}."
+            )
+        return _describe(linearised, posterior)
+    except InputError as error:
+        raise InputError(Fault(str(error), str(model))) from None
+
+
+def _describe(model: Linearised, posterior: pd.DataFrame | None) -> ReproductionNumber:
+    system, infections = model.system, model.infections
+    solution = model.solve(system.parameters)
+    if solution.r0 == 0:
+        raise InputError(
+            "There are no new infections at the disease-free state: nobody is susceptible, or a rate is 0."
+        )
+    notes = list(system.notes)
+    if not model.has_births:
+        moving = "" if model.is_stationary(solution) else " It is not stationary, so R0 holds for the start only."
+        notes.append(
+            "Without births the disease-free equilibrium is not unique. This is the initial state, with the infected "
+            f"returned to the susceptible.{moving}"
+        )
+    elif not model.is_unique:
+        notes.append(
+            "The disease-free equilibrium is not unique. This is the one reached from the initial state, with the "
+            "infected returned to the susceptible."
+        )
+    formula = derive(model, solution)
+    growth, others = model.growth_rates(solution)
+    matrices = (
+        solution.new_infections,
+        solution.transitions,
+        np.linalg.solve(solution.transitions.T, solution.new_infections.T).T,
+    )
+    frames = [pd.DataFrame(matrix + 0.0, model.infected, model.infected) for matrix in matrices]
+    flows = [
+        (flow.name, infections.describe(flow), str(flow.rate), flow in infections.new) for flow in infections.entering
+    ]
+    return ReproductionNumber(
+        r0=solution.r0,
+        formula=formula.text if formula else None,
+        latex=formula.latex if formula else None,
+        sensitivity=_sensitivity(model),
+        herd_threshold=max(0.0, 1 - 1 / solution.r0),
+        stable=growth < 0 and others <= 0,
+        growth_rate=growth,
+        disease_free_state=dict(zip(model.uninfected, solution.state.tolist(), strict=True))
+        | dict.fromkeys(model.infected, 0.0),
+        flows=pd.DataFrame(flows, columns=["flow", "change", "rate", "new_infection"]),
+        new_infections=frames[0],
+        transitions=frames[1],
+        next_generation=frames[2],
+        notes=tuple(notes),
+        posterior=posterior,
+    )
+
+
+def _sensitivity(model: Linearised) -> dict[str, float]:
+    """By central differences of ln R0 in ln p, the disease-free state moving with p."""
+    system, indices = model.system, {}
+    in_rates = {name for flow in system.flows for name in names_in(flow.rate)}
+    compartments = {item.getId() for item in system.equations.model.getListOfCompartments()}
+    for name in (
+        name for name in system.parameters if name in in_rates or any(name in names_in(item) for item in model.start)
+    ):
+        up, down = (
+            model.solve({**system.parameters, name: system.parameters[name] * math.exp(step)}).r0
+            for step in (_STEP, -_STEP)
+        )
+        index = round(math.log(up / down) / (2 * _STEP), 10) + 0.0
+        if index or name in in_rates - compartments:
+            indices[name] = index
+    return dict(sorted(indices.items(), key=lambda item: -abs(item[1])))
+
+
+def _model_values(run: Run, equations: Equations, draws: np.ndarray) -> dict[str, pd.DataFrame]:
+    """For each experiment, what the run's tables make of the model's quantities at its start, a row for each draw."""
+    problem = run.problem.without_aliases()
+    own = equations_of(problem.sbml)
+    if missing := sorted({*own.states, *own.constants} - set(equations.elements)):
+        raise InputError(f"the run is of another model: this one has no {missing[0]!r}.")
+    if not run.converged:
+        warn("This run did not converge, so the posterior of R0 is not to be relied on.")
+    columns = {item.id: np.full(len(draws), item.nominal) for item in problem.parameters} | dict(
+        zip(problem.parameter_ids, draws.T, strict=True)
+    )
+    tables = {}
+    for name in dict.fromkeys(problem.measurements.values["experimentId"]):
+        first, *later = period_changes(problem, name)
+        if later:
+            warn(f"The experiment {name} has several periods. R0 is that of its first.")
+        resolved = own.initial_values(set(columns), first)
+        function = Function([resolved[target] for target in first], arrays=True)
+        changed = function.evaluate(*(0.0 if item == TIME.name else columns[item] for item in function.inputs))
+        values = columns | dict(zip(first, changed, strict=True))
+        tables[name] = pd.DataFrame(
+            {key: value for key, value in values.items() if key in equations.elements}, range(len(draws))
+        )
+    return tables
+
+
+def _summarise(model: Linearised, draws: pd.DataFrame) -> tuple[float, ...]:
+    draws = draws.rename(columns=lambda name: start_name(name) if name in model.system.states else name)
+    values = np.array([model.solve(model.system.parameters | row).r0 for row in draws.to_dict("records") or [{}]])
+    return *np.quantile(values, [0.5, 0.025, 0.975]), float((values > 1).mean())

@@ -1,0 +1,223 @@
+"""Afghanistan's nine regions, corrected and as the authors coded them, and the waning rate from England."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pypesto
+from scipy import stats
+
+from petabkit.epi.adjust import sero_adjust
+from petabkit.epi.exposure import Exposure, remaining, sero_exposure
+from petabkit.epi.waning import waning_sbml
+from petabkit.errors import warn
+from petabkit.inference.results import Run, spread_draws
+from petabkit.inference.sampler import sample_to
+from petabkit.report.intervals import side_by_side, sources_figure
+from petabkit.report.page import Page
+from petabkit.report.run_report import fit_figure
+from petabkit.report.serology import exposure_figure
+from petabkit.simulation.timecourse import time_course
+from petabkit.studies.catalogue import Request
+from petabkit.studies.comparison import PARTS, Comparison, within
+from petabkit.studies.exposure import england, published
+from petabkit.studies.exposure.published import COUNTS, KABUL_TESTED, SURVEY, WANING_DAYS
+from petabkit.tables.deaths import DEATH_ROLES, daily_deaths
+from petabkit.tables.download import DataUnavailable, fetch
+from petabkit.tables.roles import RoleTable
+
+AS_CODED, CORRECTED = "as coded", "corrected"
+_MISCOUNT = "The authors' script takes Kabul's sample size for every region."
+_FINDINGS = [
+    f"{_MISCOUNT} Their stored samples match that calculation in all nine regions. Corrected, the seroprevalence of "
+    "South is 8.8 points higher and that of East 5.1 lower. Whether the printed article carries the error is not "
+    "known.",
+    "The map of exposure is titled 21 July but shows 14 July, the last day that deaths up to 4 August can reach.",
+    "The script fixes the waning time at 193 days, while the appendix refers to England's median, which is 176.",
+    "The appendix's equation 9 has the wrong sign in its exponent, and its equation 1 swaps positives and negatives. "
+    "The script is right in both.",
+    "The intervals ignore the cluster sampling and all uncertainty in the waning time, the test and the deaths, of "
+    "which the Central highlands had 14. The national figure cannot be checked, because no weights are available.",
+]
+
+
+def _tested(region: str, version: str) -> int:
+    return KABUL_TESTED if version == AS_CODED else COUNTS[region][2]
+
+
+def run(request: Request) -> Comparison:
+    comparison, missing = Comparison(), {"afghanistan": "", "england": ""}
+    request.progress("Afghanistan")
+    _compare_surveys(comparison, request.seed)
+    deaths = exposures = results = fitted = None
+    try:
+        deaths = fetch(published.DEATHS_FILE)
+        exposures = {version: _exposure(deaths, version) for version in (CORRECTED, AS_CODED)}
+    except DataUnavailable as error:
+        missing["afghanistan"] = str(error)
+        warn(str(error))
+    _compare_curves(comparison, deaths, missing["afghanistan"], request)
+    for version in (AS_CODED, CORRECTED):
+        ours = exposures[version].summary.filter(regex="^exposure(_lower|_upper)?$").to_numpy() if exposures else None
+        _compare_table(
+            comparison, "Exposure % on 2020-07-14", version, ours, published.EXPOSURE, 0.25, missing["afghanistan"]
+        )
+    try:
+        table = england.read()
+    except DataUnavailable as error:
+        missing["england"] = str(error)
+        warn(str(error))
+    else:
+        request.progress("England, in closed form")
+        closed = england.in_closed_form(table, request.seed)
+        through_petab, fitted = england.through_petab(table, request)
+        results = [closed, through_petab]
+    england.compare(comparison, results, missing["england"])
+    request.progress("Writing the report")
+    page = comparison.open_report("Exposure to SARS-CoV-2 in Afghanistan: Saeedzai et al. 2022, recomputed")
+    if request.quick:
+        page.box(
+            "doubt",
+            "This is a quick run: England's PEtab problem was sampled to 500 effective draws in place of 1,000.",
+        )
+    _write_sections(page, exposures, results, fitted)
+    comparison.close_report(page, request.out)
+    return comparison
+
+
+def _exposure(deaths: Path, version: str) -> Exposure:
+    rows = [(column, positive, _tested(region, version)) for region, (column, positive, _) in COUNTS.items()]
+    result = sero_exposure(
+        deaths, surveys=pd.DataFrame(rows, columns=["region", "positive", "tested"]), waning_days=WANING_DAYS, **SURVEY
+    )
+    names = {column: region for region, (column, _, _) in COUNTS.items()}
+    return replace(
+        result, curves=result.curves.replace({"region": names}), summary=result.summary.replace({"region": names})
+    )
+
+
+def _compare_table(
+    comparison: Comparison, what: str, version: str, ours: np.ndarray | None, table: dict, tolerance: float, absent: str
+) -> None:
+    for row, (region, (authors, as_coded, corrected)) in enumerate(table.items()):
+        for part, suffix in enumerate(PARTS):
+            comparison.add(
+                f"{what}, {region}, {version}{suffix}",
+                None if ours is None else 100 * ours[row, part],
+                published=within(authors[part], tolerance),
+                reference=within((as_coded if version == AS_CODED else corrected)[part], 0.01),
+                note=absent,
+                if_different=_MISCOUNT if version == CORRECTED else "",
+            )
+
+
+def _compare_surveys(comparison: Comparison, seed: int) -> None:
+    sensitivity, specificity = SURVEY["sensitivity"], SURVEY["specificity"]
+    for version in (AS_CODED, CORRECTED):
+        found = [
+            sero_adjust(COUNTS[region][1], _tested(region, version), sensitivity, specificity) for region in COUNTS
+        ]
+        ours = np.array([(item.median, item.lower, item.upper) for item in found])
+        _compare_table(comparison, "Seroprevalence % on 2020-07-21", version, ours, published.SEROPREVALENCE, 0.15, "")
+    _, positive, tested = map(np.array, zip(*COUNTS.values(), strict=True))
+
+    def objective(shares: np.ndarray) -> float:
+        return -float(
+            stats.binom.logpmf(positive, tested, sensitivity * shares + (1 - specificity) * (1 - shares)).sum()
+        )
+
+    problem = pypesto.Problem(pypesto.Objective(objective), np.zeros(len(COUNTS)), np.ones(len(COUNTS)))
+    limits = np.quantile(
+        sample_to(problem, positive / tested, 4000, seed, max_time=120), [0.5, 0.025, 0.975], axis=(0, 1)
+    )
+    for (region, (_, _, exact)), ours in zip(published.SEROPREVALENCE.items(), limits.T, strict=True):
+        for part, suffix in enumerate(PARTS):
+            target = within(exact[part], 0.4 if part else 0.2)
+            comparison.add(
+                f"Seroprevalence % by sampling, {region}{suffix}",
+                100 * ours[part],
+                reference=target,
+                note="The sampler against the exact answer.",
+            )
+
+
+def _compare_curves(comparison: Comparison, path: Path | None, absent: str, request: Request) -> None:
+    series = daily_deaths(RoleTable(path, DEATH_ROLES), cumulative=False) if path else {}
+    rate = 1 / WANING_DAYS
+    for region, expected in published.CURVES.items():
+        ours, gap = [None] * len(expected), None
+        if series:
+            deaths = series[COUNTS[region][0]].to_numpy()
+            left, total = remaining(deaths, np.array([rate]))[:, 0], deaths.cumsum()
+            ours = [
+                total[202],
+                total[216],
+                left[202],
+                left[152] / left[202],
+                left[216] / left[202],
+                total[216] / left[202],
+            ]
+            course = time_course(
+                waning_sbml(deaths), region, np.arange(1.0, len(deaths) + 1), {"waning_rate": rate}, request.progress
+            )
+            gap = np.abs(course["remaining"] - -np.expm1(-rate) / rate * left).max() / left.max()
+        for name, value, target in zip(published.CURVE_NAMES, ours, expected, strict=True):
+            comparison.add(f"Curve {name}, {region}", value, reference=within(target, 1e-6), note=absent)
+        comparison.add(
+            f"SBML against the closed form, {region}",
+            gap,
+            reference=within(0, 1e-6),
+            note=absent or "The largest gap, as a share of the largest value.",
+        )
+
+
+def _write_sections(
+    page: Page, exposures: dict[str, Exposure] | None, results: list[england.Result] | None, fitted: Run | None
+) -> None:
+    page.text(
+        "BMJ Open 2022; 12: e060739, supplementary appendix 1. The article's main text was not available, so the "
+        "published values here are those of the authors' stored posterior samples, not numbers printed in the "
+        "article."
+    )
+    page.heading("What does not reproduce, and what to know")
+    page.points(_FINDINGS)
+    if exposures:
+        page.heading("Seroprevalence and exposure, corrected")
+        page.figure(
+            exposure_figure(exposures[CORRECTED]), "Seroprevalence and cumulative exposure over time in each region"
+        )
+        for name, title, authors in (
+            ("seroprevalence", "Seroprevalence on 21 July", published.SEROPREVALENCE),
+            ("exposure", "Exposure on 14 July", published.EXPOSURE),
+        ):
+            page.heading(f"{title} 2020, %")
+            rows = [(region, "authors' samples", *values[0]) for region, values in authors.items()]
+            for version in (AS_CODED, CORRECTED):
+                summary = exposures[version].summary.set_index("region")[[name, f"{name}_lower", f"{name}_upper"]]
+                rows += [(region, version, *(100 * values)) for region, values in summary.iterrows()]
+            table = pd.DataFrame(rows, columns=["parameter", "source", "median", "lower", "upper"])
+            page.figure(sources_figure(table), f"{title}: the authors' samples, as coded, and corrected")
+            page.table(side_by_side(table, "region"))
+    if results and fitted:
+        page.heading("The waning time, from England")
+        page.text(
+            "Chen, Flegg, White and Aguas, PLoS Comput Biol 2021; 17: e1009436. They give 0.0057 (0.0051, 0.0063) a "
+            "day. Their negative binomial noise is close to a log-normal with σ = 0.1, which PEtab has."
+        )
+        names = ["waning rate", *(f"IFR, {region}" for region in published.IFR_PER_CENT)]
+        rows = [
+            (name, noise, *np.quantile(draws, [0.5, 0.025, 0.975]))
+            for noise, result in zip(england.NOISES, results, strict=True)
+            for name, draws in zip(names, result.draws.T, strict=True)
+        ]
+        page.table(
+            side_by_side(pd.DataFrame(rows, columns=["parameter", "source", "median", "lower", "upper"]), "parameter")
+        )
+        page.text(f"The PEtab fit, whose own report is under runs/: {fitted.verdict}")
+        page.figure(
+            fit_figure(fitted.problem, spread_draws(fitted, 200)),
+            "Seropositive people in each English region, with the surveys",
+        )

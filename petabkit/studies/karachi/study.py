@@ -1,0 +1,311 @@
+"""The household method on synthetic stand-ins for Karachi, and on real data from Utah, Juba, Santa Clara and Vo'."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petabkit.epi.adjust import sero_adjust
+from petabkit.epi.assay import Assay
+from petabkit.epi.households.analysis import HouseholdAnalysis, sero_households
+from petabkit.epi.households.model import HouseholdModel
+from petabkit.errors import PetabkitWarning, warn
+from petabkit.inference.workers import Workers, available_cores
+from petabkit.report.intervals import side_by_side
+from petabkit.report.page import Page
+from petabkit.report.serology import groups_figure, risk_figure
+from petabkit.studies.catalogue import Request
+from petabkit.studies.comparison import PARTS, Comparison, within
+from petabkit.studies.karachi import data, juba
+from petabkit.tables.download import DataUnavailable
+
+GULSHAN, HYDERI = data.STAND_INS
+_RISKS = {
+    GULSHAN: ((0.410, 0.277, 0.515), (212 / 517, 0.296, 0.517)),
+    HYDERI: ((0.312, 0.155, 0.466), (84 / 269, 0.158, 0.459)),
+}
+_TYPICAL = {
+    (GULSHAN, 2): ((15.1, 9.4, 21.7), (14.5, 9.0, 21.1)),
+    (HYDERI, 2): ((8.7, 5.1, 13.1), (8.8, 5.2, 13.2)),
+    (GULSHAN, 1): ((0.4, 0.0, 1.3), (0.44, 0.03, 1.27)),
+    (HYDERI, 1): ((0.2, 0.0, 0.7), (0.19, 0.01, 0.75)),
+}
+"""Per cent: published, and recomputed on the stand-in."""
+_POPULATION = {GULSHAN: ((22.3, 16.8, 28.4), 1.60), HYDERI: ((14.1, 10.2, 18.7), 1.34)}
+_LIKELIHOODS = {GULSHAN: {0.0: -260.918712, 1.5: -223.203981}, HYDERI: {0.0: -193.753700, 1.5: -183.802703}}
+_POOLED = {
+    "Santa Clara": ((50, 3330, "103/122", "399/401"), (1.04, 0.13, 1.89, 0.08, 1.83), (0.15, 0.15)),
+    f"{GULSHAN}, pooled": ((100, 500, *data.ASSAY), (21.95, 18.03, 26.27, 17.90, 26.13), (0.3, 0.7)),
+    f"{HYDERI}, pooled": ((64, 504, *data.ASSAY), (13.93, 10.79, 17.46, 10.66, 17.32), (0.3, 0.7)),
+}
+"""The counts; the mean, central and shortest limits in per cent; the tolerances of mean and limits."""
+_FINDINGS = [
+    "The published prevalences behave like those of a typical household, where the household effect is 0, and not "
+    "like the share of people who are seropositive. They lie well below the raw 20.0% and 12.7%, although correcting "
+    "for this assay should raise those. The population prevalence is about 22% and 14%, as the pooled model also "
+    "says. This is strong evidence, not proof.",
+    "The conditional risk includes infection from outside the home, so it is no secondary attack rate: without any "
+    "household transmission it would equal the prevalence. Its value on the stand-ins matches by construction; its "
+    "interval is a real check.",
+    "The census weights are not given, so the groups weigh alike. The subgroup risks, the 24 age-sex cells and the "
+    "August wave cannot be checked.",
+    "No real data set here has a published result for the household effect, or a published unadjusted conditional "
+    "risk.",
+]
+
+
+def _quietly(context: object, task: Callable[[], Any]) -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PetabkitWarning)  # convergence is a row of the comparison
+        return task()
+
+
+def run(request: Request) -> Comparison:
+    comparison, absent, ess = Comparison(), {"utah": "", "juba": ""}, 1000 if request.quick else 2000
+    inputs: dict[str, Any] = {}
+    for name, read in (("utah", data.utah), ("juba", juba.weights)):
+        try:
+            inputs[name] = read()
+        except DataUnavailable as error:
+            absent[name] = str(error)
+            warn(absent[name])
+    people = {(area, 2): data.people(data.sizes(text)) for area, text in data.STAND_INS.items()}
+    people |= {(area, 1): data.people(data.wave_1(area)) for area in data.WAVE_1}
+    equal = pd.DataFrame(data.GROUPS, columns=["age", "sex"]).assign(weight=1)
+    analyse = partial(sero_households, sensitivity=data.ASSAY[0], specificity=data.ASSAY[1], ess=ess, seed=request.seed)
+    tasks: dict[Any, Callable[[], Any]] = {"utah": partial(analyse, inputs["utah"])} if "utah" in inputs else {}
+    tasks |= {key: partial(analyse, table, weights=equal) for key, table in people.items()}
+    tasks |= {name: partial(juba.logit_draws, name, ess, request.seed) for name in juba.ANALYSES}
+    tasks["vo"] = partial(sero_households, data.people(data.sizes(data.VO)), seed=request.seed)
+    results = {}
+    with Workers(request, request.workers or available_cores()) as pool:
+        for key, result in zip(tasks, pool.map(_quietly, tasks.values()), strict=True):
+            results[key] = result
+            request.progress(f"Sampling: {len(results)} of {len(tasks)} analyses are done")
+    _compare_stand_ins(comparison, results, people)
+    _compare_utah(comparison, results.get("utah"), inputs.get("utah"), absent["utah"])
+    in_juba = juba.compare(comparison, results, inputs.get("juba"), absent["juba"])
+    pooled = _compare_pooled(comparison)
+    _add_triple(
+        comparison, "Vo', conditional risk", _risk(results["vo"]), None, (60 / 147, 0.256, 0.541), None, (1e-12, 0.015)
+    )
+    lead = (
+        "Karachi's own line list is not public, so this study cannot be reproduced from its data. The Karachi "
+        "figures here come from synthetic stand-ins, built to match the published totals. The checks on Utah, Juba, "
+        "Santa Clara and Vo' use real data."
+    )
+    page = comparison.open_report("Households in Karachi: the method of Nisar et al. 2021, checked", lead)
+    if request.quick:
+        page.box("doubt", "This is a quick run: each model was sampled to 1,000 effective draws in place of 2,000.")
+    _write_sections(page, results, in_juba, pooled)
+    comparison.close_report(page, request.out)
+    return comparison
+
+
+def _add_triple(
+    comparison: Comparison,
+    quantity: str,
+    ours: Any,
+    printed: Any,
+    recomputed: Any,
+    to_printed: Any,
+    to_recomputed: Any,
+    note: str = "",
+) -> None:
+    """Each pair of tolerances is for the estimate and for the limits."""
+    for part, suffix in enumerate(PARTS):
+        published = within(printed[part], to_printed[bool(part)]) if printed else None
+        reference = within(recomputed[part], to_recomputed[bool(part)])
+        comparison.add(
+            quantity + suffix, None if ours is None else ours[part], published=published, reference=reference, note=note
+        )
+
+
+def _risk(result: HouseholdAnalysis) -> list[float]:
+    return result.risk.loc[0, ["cri", "lower", "upper"]].tolist()
+
+
+def _per_cent(result: HouseholdAnalysis, kind: str) -> list[float]:
+    return (100 * result.tables()["prevalence"].set_index("kind").loc[kind, ["mean", "lower", "upper"]]).tolist()
+
+
+def _household_sd(result: HouseholdAnalysis) -> float:
+    return result.tables()["parameters"].set_index("parameter")["mean"]["household_sd"]
+
+
+def _likelihood(people: pd.DataFrame, groups: pd.Series, intercept: float, reach: float, household_sd: float) -> float:
+    """With the groups' z in equal steps from -reach to reach."""
+    size = groups.max() + 1
+    model = HouseholdModel(
+        people.assign(group=groups, positive=people["result"]), size, Assay.of(*data.ASSAY), (0.5, 0.5)
+    )
+    return model.log_likelihood(intercept + 0.3 * np.linspace(-reach, reach, size), household_sd, 0.92, 0.998)
+
+
+def _compare_stand_ins(comparison: Comparison, results: dict, people: dict) -> None:
+    for (area, wave), (printed, recomputed) in _TYPICAL.items():
+        name, result = f"Synthetic {area}, wave {wave}", results[area, wave]
+        tolerances = ((1.2, 1.8), (0.5, 1.2)) if wave == 2 else ((0.1, 0.25),) * 2
+        _add_triple(
+            comparison,
+            f"{name}, typical-household prevalence %",
+            _per_cent(result, "typical household"),
+            printed,
+            recomputed,
+            *tolerances,
+        )
+        comparison.add(
+            f"{name}, converged (1 is yes)",
+            float(result.converged),
+            reference=within(1, 0),
+            note="R-hat and ESS meet their targets.",
+        )
+        if wave == 1:
+            continue
+        _add_triple(
+            comparison,
+            f"{name}, conditional risk",
+            _risk(result),
+            *_RISKS[area],
+            (5e-4, 0.04),
+            (1e-12, 0.01),
+            "The estimate matches by construction; the limits do not.",
+        )
+        _add_triple(
+            comparison,
+            f"{name}, population prevalence %",
+            _per_cent(result, "population"),
+            None,
+            _POPULATION[area][0],
+            None,
+            (0.5, 1.2),
+        )
+        comparison.add(f"{name}, household sd", _household_sd(result), reference=within(_POPULATION[area][1], 0.06))
+        table = people[area, wave]
+        groups = pd.Series([data.GROUPS.index(pair) for pair in zip(table["age"], table["sex"], strict=True)])
+        for sd, value in _LIKELIHOODS[area].items():
+            comparison.add(
+                f"{name}, log-likelihood at a household sd of {sd:g}",
+                _likelihood(table, groups, -1.8, 1.1, sd),
+                reference=within(value, 1e-5),
+            )
+
+
+def _compare_utah(
+    comparison: Comparison, result: HouseholdAnalysis | None, people: pd.DataFrame | None, absent: str
+) -> None:
+    counts = result.risk.iloc[0] if result else None
+    for name, part, whole, printed, exact in (
+        ("people", "positive", "tested", 12.8, 748 / 5855),
+        ("households", "positive_households", "households", 17.4, 438 / 2514),
+    ):
+        ours = None if counts is None else 100 * counts[part] / counts[whole]
+        comparison.add(
+            f"Utah, {name} positive %",
+            ours,
+            published=within(printed, 0.05),
+            reference=within(100 * exact, 1e-9),
+            note=absent,
+        )
+    _add_triple(
+        comparison,
+        "Utah, conditional risk",
+        result and _risk(result),
+        None,
+        (992 / 1877, 0.473, 0.580),
+        None,
+        (1e-12, 0.005),
+        absent,
+    )
+    value = (
+        None
+        if people is None
+        else _likelihood(people, pd.Series(pd.factorize(people["age"], sort=True)[0], people.index), -3, 0.7, 1.5)
+    )
+    comparison.add("Utah, log-likelihood at a fixed point", value, reference=within(-1981.25768, 1e-4), note=absent)
+    note = absent or "A test of the software with Karachi's validation counts, not an estimate for Utah."
+    for kind, values in (("population", (12.3, 11.1, 13.6)), ("typical household", (2.1, 1.4, 2.9))):
+        _add_triple(
+            comparison,
+            f"Utah, {kind} prevalence %",
+            result and _per_cent(result, kind),
+            None,
+            values,
+            None,
+            (0.3, 0.3),
+            note,
+        )
+    comparison.add(
+        "Utah, household sd", _household_sd(result) if result else None, reference=within(2.91, 0.06), note=note
+    )
+    comparison.add(
+        "Utah, converged (1 is yes)", float(result.converged) if result else None, reference=within(1, 0), note=note
+    )
+
+
+def _compare_pooled(comparison: Comparison) -> pd.DataFrame:
+    names, rows = (
+        ["mean", "lower limit", "upper limit", "shortest interval's lower limit", "shortest interval's upper limit"],
+        [],
+    )
+    for survey, (counts, expected, tolerances) in _POOLED.items():
+        found = sero_adjust(*counts)
+        rows.append((survey, *(100 * value for value in (found.mean, found.lower, found.upper, *found.shortest))))
+        for index, (name, ours, value) in enumerate(zip(names, rows[-1][1:], expected, strict=True)):
+            printed = within((0.0, 1.8)[index - 3], tolerances[1]) if survey == "Santa Clara" and index > 2 else None
+            comparison.add(
+                f"{survey}, prevalence %, {name}",
+                ours,
+                published=printed,
+                reference=within(value, tolerances[bool(index)]),
+            )
+    return pd.DataFrame(rows, columns=["survey", *names])
+
+
+def _write_sections(page: Page, results: dict, in_juba: pd.DataFrame, pooled: pd.DataFrame) -> None:
+    page.text("Int J Infect Dis 2021, doi:10.1016/j.ijid.2021.03.040: its statistical supplement and abstract.")
+    page.heading("What to know")
+    page.points(_FINDINGS)
+    page.heading("Karachi, on synthetic stand-ins")
+    rows = []
+    for (area, wave), (printed, _) in _TYPICAL.items():
+        name = f"Synthetic {area}, wave {wave}"
+        rows += [
+            (name, "published %", *printed),
+            *(
+                (name, f"{kind} %", *_per_cent(results[area, wave], kind))
+                for kind in ("typical household", "population")
+            ),
+        ]
+    page.table(
+        side_by_side(pd.DataFrame(rows, columns=["parameter", "source", "median", "lower", "upper"]), "stand-in")
+    )
+    risks = {f"Synthetic {area}": results[area, 2] for area in data.STAND_INS} | {"Vo' (real)": results["vo"]}
+    risks |= {"Utah (real)": results["utah"]} if "utah" in results else {}
+    table = pd.concat([result.risk.assign(subgroup=name) for name, result in risks.items()], ignore_index=True)
+    page.heading("The conditional risk of infection")
+    page.figure(risk_figure(table), "The conditional risk of infection beside the share positive")
+    page.table(table.drop(columns="dropped_replicates").rename(columns=lambda name: name.replace("_", " ")))
+    if "utah" in results:
+        page.heading("Utah: how far apart the two prevalences can be")
+        page.text(
+            "Toth et al., doi:10.1101/2024.04.18.24306047; the age groups a to h run from 0-5 to 80+. This borrows "
+            "Karachi's validation counts, so it tests the software and is no estimate for Utah."
+        )
+        page.figure(groups_figure(results["utah"].groups, None), "Both kinds of prevalence by age in the Utah data")
+    page.heading("Juba")
+    page.text(
+        "Wiens et al., Emerg Infect Dis 2021; 27(6). The authors' script averages over a unit normal that their "
+        "fitted model does not contain; the plain values leave it out."
+    )
+    page.table(side_by_side(in_juba, "analysis, prevalence %"))
+    page.heading("One prevalence with an uncertain test, %")
+    page.text(
+        "These are real counts. For Santa Clara, Gelman and Carpenter (2020) give a shortest interval of 0 to 1.8%."
+    )
+    page.table(pooled)
