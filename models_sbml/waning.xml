@@ -156,2047 +156,3251 @@
       <assignmentRule variable="cumulative_deaths">
         <math xmlns="http://www.w3.org/1998/Math/MathML" xmlns:sbml="http://www.sbml.org/sbml/level3/version2/core">
           <apply>
-            <plus/>
+            <divide/>
             <apply>
-              <times/>
-              <ci> deaths_0 </ci>
+              <plus/>
               <apply>
-                <min/>
-                <apply>
-                  <max/>
+                <times/>
+                <ci> deaths_0 </ci>
+                <apply>
+                  <plus/>
                   <apply>
-                    <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 0 </cn>
+                    <minus/>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 0 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 1 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_1 </ci>
               <apply>
-                <min/>
-                <apply>
-                  <max/>
+                <times/>
+                <ci> deaths_1 </ci>
+                <apply>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 1 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 1 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 2 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_2 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_2 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 2 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 2 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 3 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_3 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_3 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 3 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 3 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 4 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_4 </ci>
               <apply>
-                <min/>
-                <apply>
-                  <max/>
+                <times/>
+                <ci> deaths_4 </ci>
+                <apply>
+                  <plus/>
                   <apply>
-                    <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 4 </cn>
+                    <minus/>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 4 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 5 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_5 </ci>
               <apply>
-                <min/>
-                <apply>
-                  <max/>
+                <times/>
+                <ci> deaths_5 </ci>
+                <apply>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 5 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 5 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 6 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_6 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_6 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 6 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 6 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 7 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_7 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_7 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 7 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 7 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 8 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_8 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_8 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 8 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 8 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 9 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_9 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_9 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 9 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 9 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 10 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_10 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_10 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 10 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 10 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 11 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_11 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_11 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 11 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 11 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 12 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_12 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_12 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 12 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 12 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 13 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_13 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_13 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 13 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 13 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 14 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_14 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_14 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 14 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 14 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 15 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_15 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_15 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 15 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 15 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 16 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_16 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_16 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 16 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 16 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 17 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_17 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_17 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 17 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 17 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 18 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_18 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_18 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 18 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 18 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 19 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_19 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_19 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 19 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 19 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 20 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_20 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_20 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 20 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 20 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 21 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_21 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_21 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 21 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 21 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 22 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_22 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_22 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 22 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 22 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 23 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_23 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_23 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 23 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 23 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 24 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_24 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_24 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 24 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 24 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 25 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_25 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_25 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 25 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 25 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 26 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_26 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_26 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 26 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 26 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 27 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_27 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_27 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 27 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 27 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 28 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_28 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_28 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 28 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 28 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 29 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_29 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_29 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 29 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 29 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 30 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_30 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_30 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 30 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 30 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 31 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_31 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_31 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 31 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 31 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 32 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_32 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_32 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 32 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 32 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 33 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_33 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_33 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 33 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 33 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 34 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_34 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_34 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 34 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 34 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 35 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_35 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_35 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 35 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 35 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 36 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_36 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_36 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 36 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 36 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 37 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_37 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_37 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 37 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 37 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 38 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_38 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_38 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 38 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 38 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 39 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_39 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_39 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 39 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 39 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 40 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_40 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_40 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 40 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 40 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 41 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_41 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_41 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 41 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 41 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 42 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_42 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_42 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 42 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 42 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 43 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_43 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_43 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 43 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 43 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 44 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_44 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_44 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 44 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 44 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 45 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_45 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_45 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 45 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 45 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 46 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_46 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_46 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 46 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 46 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 47 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_47 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_47 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 47 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 47 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 48 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_48 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_48 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 48 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 48 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 49 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_49 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_49 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 49 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 49 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 50 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_50 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_50 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 50 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 50 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 51 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_51 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_51 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 51 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 51 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 52 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_52 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_52 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 52 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 52 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 53 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_53 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_53 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 53 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 53 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 54 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_54 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_54 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 54 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 54 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 55 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_55 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_55 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 55 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 55 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 56 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_56 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_56 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 56 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 56 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 57 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_57 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_57 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 57 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 57 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 58 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_58 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_58 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 58 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 58 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 59 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_59 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_59 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 59 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 59 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 60 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_60 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_60 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 60 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 60 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 61 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_61 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_61 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 61 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 61 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 62 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_62 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_62 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 62 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 62 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 63 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_63 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_63 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 63 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 63 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 64 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_64 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_64 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 64 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 64 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 65 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_65 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_65 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 65 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 65 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 66 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_66 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_66 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 66 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 66 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 67 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_67 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_67 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 67 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 67 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 68 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_68 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_68 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 68 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 68 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 69 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_69 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_69 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 69 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 69 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 70 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_70 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_70 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 70 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 70 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 71 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_71 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_71 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 71 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 71 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 72 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_72 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_72 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 72 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 72 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 73 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_73 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_73 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 73 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 73 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 74 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_74 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_74 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 74 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 74 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 75 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_75 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_75 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 75 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 75 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 76 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_76 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_76 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 76 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 76 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 77 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_77 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_77 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 77 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 77 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 78 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_78 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_78 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 78 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 78 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 79 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_79 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_79 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 79 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 79 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 80 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_80 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_80 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 80 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 80 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 81 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_81 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_81 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 81 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 81 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 82 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_82 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_82 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 82 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 82 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 83 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_83 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_83 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 83 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 83 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 84 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_84 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_84 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 84 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 84 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 85 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_85 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_85 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 85 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 85 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 86 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_86 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_86 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 86 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 86 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 87 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_87 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_87 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 87 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 87 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 88 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_88 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_88 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 88 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 88 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 89 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_89 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_89 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 89 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 89 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 90 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_90 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_90 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 90 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 90 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 91 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_91 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_91 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 91 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 91 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 92 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_92 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_92 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 92 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 92 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 93 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_93 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_93 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 93 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 93 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 94 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_94 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_94 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 94 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 94 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 95 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_95 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_95 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 95 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 95 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 96 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_96 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_96 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 96 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 96 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 97 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_97 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_97 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 97 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 97 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 98 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_98 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_98 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 98 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 98 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 99 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_99 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_99 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 99 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 99 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 100 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_100 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_100 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 100 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 100 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 101 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_101 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_101 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 101 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 101 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 102 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_102 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_102 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 102 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 102 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 103 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_103 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_103 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 103 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 103 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 104 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_104 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_104 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 104 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 104 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 105 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_105 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_105 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 105 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 105 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 106 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_106 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_106 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 106 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 106 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 107 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_107 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_107 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 107 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 107 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 108 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_108 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_108 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 108 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 108 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 109 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_109 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_109 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 109 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 109 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 110 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_110 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_110 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 110 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 110 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 111 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_111 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_111 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 111 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 111 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 112 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_112 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_112 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 112 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 112 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 113 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_113 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_113 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 113 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 113 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 114 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_114 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_114 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 114 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 114 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 115 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_115 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_115 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 115 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 115 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 116 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_116 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_116 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 116 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 116 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 117 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_117 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_117 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 117 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 117 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 118 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_118 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_118 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 118 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 118 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 119 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
-            </apply>
-            <apply>
-              <times/>
-              <ci> deaths_119 </ci>
               <apply>
-                <min/>
+                <times/>
+                <ci> deaths_119 </ci>
                 <apply>
-                  <max/>
+                  <plus/>
                   <apply>
                     <minus/>
-                    <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
-                    <cn sbml:units="day" type="integer"> 119 </cn>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 119 </cn>
+                      </apply>
+                    </apply>
+                    <apply>
+                      <abs/>
+                      <apply>
+                        <minus/>
+                        <csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/time"> time </csymbol>
+                        <cn sbml:units="day" type="integer"> 120 </cn>
+                      </apply>
+                    </apply>
                   </apply>
-                  <cn sbml:units="day" type="integer"> 0 </cn>
+                  <cn sbml:units="day" type="integer"> 1 </cn>
                 </apply>
-                <cn sbml:units="day" type="integer"> 1 </cn>
               </apply>
             </apply>
+            <cn sbml:units="dimensionless" type="integer"> 2 </cn>
           </apply>
         </math>
       </assignmentRule>

@@ -57,9 +57,9 @@ def warn(message: str | Fault) -> None:
 def choices(wrong: str, known: Iterable[str], most: int = 12) -> str:
     """The sentence that follows "unknown name": the nearest match, or else what there is."""
     names = list(known)
-    same_letters = [name for name in names if name.lower() == wrong.lower()]
-    if close := same_letters or difflib.get_close_matches(wrong, names, n=1, cutoff=0.75):
-        return f"Did you mean {close[0]!r}?"
+    by_letters = {name.lower(): name for name in names}
+    if close := difflib.get_close_matches(wrong.lower(), by_letters, n=1, cutoff=0.75):
+        return f"Did you mean {by_letters[close[0]]!r}?"
     if not names:
         return "There are none."
     return f"There are: {', '.join(names[:most])}{', …' if len(names) > most else '.'}"

@@ -1,6 +1,6 @@
 """Speed and memory. Each measurement is a process of its own; models are compiled beforehand and that is not counted.
 
-    PETABKIT_DATA=... .venv/bin/python scripts/benchmark.py [sampling] [first-fit] [line-list] [--seeds N]
+    PETABKIT_DATA=... .venv/bin/python scripts/benchmark.py [PART ...] [--seeds N]
 
 Run it on a machine that is otherwise idle.
 """
@@ -117,7 +117,61 @@ def line_list(folder: Path, seeds: int) -> None:
     print(f"new, from a line list of a million rows: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
 
 
-PARTS = {"sampling": sampling, "first-fit": first_fit, "line-list": line_list}
+def households(folder: Path, seeds: int) -> None:
+    """Utah's survey, and ten times as many households drawn from it, in which 3% of the results are turned around."""
+    import numpy as np
+    import pandas as pd
+
+    from petabkit.studies.karachi import data
+
+    utah, rng = data.utah(), np.random.default_rng(0)
+    members = [part for _, part in utah.groupby("household")]
+    drawn = pd.concat(
+        members[index].assign(household=number)
+        for number, index in enumerate(rng.integers(len(members), size=10 * len(members)))
+    )
+    drawn["result"] ^= rng.uniform(size=len(drawn)) < 0.03  # so that they are no mere copies, which would be merged
+    for name, table in (("utah", utah), ("tenfold", drawn)):
+        table.to_csv(folder / f"{name}.csv", index=False)
+        cost = measure(
+            [
+                *PETABKIT,
+                "sero",
+                "households",
+                f"{name}.csv",
+                "--sensitivity",
+                data.ASSAY[0],
+                "--specificity",
+                data.ASSAY[1],
+            ],
+            folder,
+        )
+        print(
+            f"sero households, {table['household'].nunique():,} households: {cost.seconds:.0f} s, "
+            f"{cost.megabytes:.0f} MB",
+            flush=True,
+        )
+
+
+def closed_forms(folder: Path, seeds: int) -> None:
+    deaths = Path(__file__).resolve().parent.parent / "docs/examples/synthetic_deaths.csv"
+    survey = ["--positive", 50, "--tested", 3330, "--sensitivity", "103/122", "--specificity", "399/401"]
+    commands = {
+        "sero adjust": survey,
+        "sero exposure": [deaths, *survey, "--date", "2021-04-01", "--waning-days", 120, "--out", "exposure"],
+        "r0": ["sevir", "--infected", "exposed,infectious"],
+    }
+    for name, arguments in commands.items():
+        print(f"{name}: {measure([*PETABKIT, *name.split(), *arguments], folder).seconds:.1f} s")
+
+
+PARTS = {
+    "households": households,
+    "closed-forms": closed_forms,
+    "sampling": sampling,
+    "first-fit": first_fit,
+    "line-list": line_list,
+}
 
 
 def main() -> None:

@@ -94,8 +94,8 @@ def _settings(named: list[str], varied: list[str], shared: dict[str, float]) -> 
         found[label] = o.numbers(o.names(changes), "--scenario")
     grids = {name: o.names(values) for name, values in o.pairs(varied, "--vary").items()}
     for values in itertools.islice(itertools.product(*grids.values()), 1000) if grids else ():
-        changes = [f"{name}={value}" for name, value in zip(grids, values, strict=True)]
-        found[", ".join(changes)] = o.numbers(changes, "--vary")
+        items = [f"{name}={value}" for name, value in zip(grids, values, strict=True)]
+        found[", ".join(items)] = o.numbers(items, "--vary")
     return {label: shared | values for label, values in found.items()}
 
 

@@ -98,14 +98,14 @@ class _Survey:
         se, sp, validation = self._accuracy_nodes()
         tails = np.array([betaincinv(*self.shapes, 1e-10), betainccinv(*self.shapes, 1e-10)])
         reach = np.clip((tails[:, None] - (1 - sp)) / (se + sp - 1), 0, 1)
-        span = (reach.min(), reach.max()) if reach.max() > reach.min() else (0.0, 1.0)
+        span: tuple[float, float] = (reach.min(), reach.max()) if reach.max() > reach.min() else (0.0, 1.0)
         for count in [400] * (6 if len(se) == 1 else 1) + [max(600, 100_000 // len(se))]:
             points, used = _midpoints(*span, count), span
             terms = validation + self._log_likelihood(1 - sp + points[:, None] * (se + sp - 1))
             density = np.exp(terms - terms.max()).sum(axis=1)
             span = _narrowed(points, np.log(density))
         below = np.concatenate([[0.0], np.cumsum(density)]) / density.sum()
-        return lambda u: np.interp(u, below, np.linspace(*used, len(below)))
+        return lambda u: np.asarray(np.interp(u, below, np.linspace(*used, len(below))))
 
 
 def _validation(share: Share, values: Array) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from petabkit.epi.assay import Accuracy, Assay
 from petabkit.errors import Fault, InputError
@@ -31,7 +32,8 @@ class SurveyRows:
 
     def assay(self, row: int, sensitivity: Accuracy | None, specificity: Accuracy | None) -> Assay:
         """The row's own accuracy, or else the one given."""
-        table, found = self.table.table, []
+        table = self.table.table
+        found: list[Any] = []
         try:
             for role, given in (("sensitivity", sensitivity), ("specificity", specificity)):
                 cell = table.cells.loc[row, self.table[role]] if role in self.table else ""

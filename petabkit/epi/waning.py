@@ -67,8 +67,11 @@ def waning_sbml(deaths: Sequence[float], note: str = "") -> str:
     add("ifr", "Infection fatality ratio", "dimensionless", 0.01)
     for day, count in enumerate(deaths):
         add(f"deaths_{day}", f"Deaths on day {day}", "people_per_day", count)
-    ramps = " + ".join(f"deaths_{day} * min(max(time - {day} day, 0 day), 1 day)" for day in range(len(deaths)))
-    add("cumulative_deaths", "Deaths so far, C", "item", rule=ramps)
+    # Each ramp rises from 0 to 1 over its day. With min and max for abs, SymPy would take ten times as long.
+    ramps = " + ".join(
+        f"deaths_{day} * (abs(time - {day} day) - abs(time - {day + 1} day) + 1 day)" for day in range(len(deaths))
+    )
+    add("cumulative_deaths", "Deaths so far, C", "item", rule=f"({ramps}) / 2 dimensionless")
     add(
         "waned",
         "Deaths whose survivors have seroreverted, Y",

@@ -11,7 +11,7 @@ from typing import Any
 import libsbml
 
 from petabkit.problem.equations import Equations, nodes, to_sympy
-from petabkit.problem.formulas import TIME
+from petabkit.problem.formulas import TIME, names_in
 
 PREFIX = "pk_"
 IDLE = "pkidle"
@@ -30,11 +30,14 @@ def firing_time(event: int) -> str:
     return f"pkfire{event}"
 
 
-def canonical_sbml(equations: Equations) -> str:
+def canonical_sbml(equations: Equations, data: frozenset[str] = frozenset()) -> str:
+    """``data`` are constants for which no sensitivity will be asked. They are marked by their name."""
     document = libsbml.SBMLDocument(3, 2)
     model = document.createModel()
     model.setId("model")
     _add_quantities(model, equations)
+    for name in data:
+        model.getParameter(PREFIX + name).setName("data")
     for number, reaction in enumerate(equations.reactions):
         _add_reaction(model, reaction, number, equations)
     for rule in equations.rules:
@@ -47,13 +50,23 @@ def canonical_sbml(equations: Equations) -> str:
     for number, event in enumerate(equations.events):
         # AMICI cannot be told a trigger's earlier value, so whether an event fires at the start of a period is
         # decided outside, and carried out by a twin of the event.
-        persistent = event.getTrigger().getPersistent() or len(equations.events) == 1
+        persistent = event.getTrigger().getPersistent() or not _can_be_cancelled(number, equations)
         _add_event(model, event, f"pkevent{number}", _renamed(event.getTrigger().getMath()), True, persistent)
         _add_parameter(model, firing_time(number))
         _add_event(
             model, event, f"pkstart{number}", libsbml.parseL3Formula(f"time >= {firing_time(number)}"), False, True
         )
     return libsbml.writeSBMLToString(document)
+
+
+def _can_be_cancelled(number: int, equations: Equations) -> bool:
+    """Without delays, persistence matters only if another event at the same instant can turn the trigger false."""
+    others = [event for index, event in enumerate(equations.events) if index != number]
+    assigned = {item.getVariable() for event in others for item in event.getListOfEventAssignments()}
+    read = names_in(equations.triggers[number])
+    return bool(
+        assigned & (read | {equations.elements[name].getCompartment() for name in read if equations.is_species(name)})
+    )
 
 
 def _add_parameter(model: libsbml.Model, name: str, constant: bool = True) -> None:

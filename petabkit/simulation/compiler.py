@@ -20,8 +20,16 @@ def generate(name: str, folder: Path) -> None:
     from amici.importers.utils import SBMLException
 
     try:
-        SbmlImporter("model.xml", discard_annotations=True).sbml2amici(
-            name, folder, observation_model=[], compute_conservation_laws=False, simplify=None, compile=False
+        importer = SbmlImporter("model.xml", discard_annotations=True)
+        data = [item.getId() for item in importer.sbml_model.getListOfParameters() if item.getName() == "data"]
+        importer.sbml2amici(
+            name,
+            folder,
+            fixed_parameters=data,
+            observation_model=[],
+            compute_conservation_laws=False,
+            simplify=None,
+            compile=False,
         )
     except (SBMLException, NotImplementedError) as error:
         print("unsupported:", " ".join(f"{error} {error.__cause__ or ''}".split())[:400])

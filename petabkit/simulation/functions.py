@@ -7,7 +7,6 @@ part of them.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -53,6 +52,7 @@ class Function:
         self.expressions, self._arrays = list(expressions), arrays
         self.inputs = sorted({name for expression in self.expressions for name in names_in(expression)})
         self.evaluate = self._make(self.expressions)
+        self._derivatives: dict[tuple[bool, ...], tuple[list[tuple[int, int]], Callable[..., list[Any]]]] = {}
 
     def _make(self, expressions: list[sp.Basic]) -> Callable[..., list[Any]]:
         positions = {symbol(name): symbol(f"v{index}") for index, name in enumerate(self.inputs)}
@@ -73,11 +73,18 @@ class Function:
                 f"A formula uses a function that cannot be evaluated: {str(error).splitlines()[0]}"
             ) from None
 
-    @cached_property
-    def derivatives(self) -> tuple[list[tuple[int, int]], Callable[..., list[Any]]]:
-        """The (expression, input) pairs that depend on each other, and the function for their derivatives."""
-        position = {name: index for index, name in enumerate(self.inputs)}
-        pairs = [(row, position[name]) for row, item in enumerate(self.expressions) for name in sorted(names_in(item))]
-        return pairs, self._make(
-            [derivative(self.expressions[row], symbol(self.inputs[column])) for row, column in pairs]
-        )
+    def derivatives(self, moving: tuple[bool, ...]) -> tuple[list[tuple[int, int]], Callable[..., list[Any]]]:
+        """The pairs of an expression and a ``moving`` input that it reads, and the function for their derivatives.
+
+        Most inputs of a large model are data, and differentiating by them all would take longer than the fit.
+        """
+        if moving not in self._derivatives:
+            position = {name: index for index, name in enumerate(self.inputs) if moving[index]}
+            pairs = [
+                (row, position[name])
+                for row, item in enumerate(self.expressions)
+                for name in sorted(names_in(item) & set(position))
+            ]
+            slopes = [derivative(self.expressions[row], symbol(self.inputs[column])) for row, column in pairs]
+            self._derivatives[moving] = pairs, self._make(slopes)
+        return self._derivatives[moving]

@@ -47,7 +47,7 @@ class _Formulas:
         return self._function.evaluate(*vector[self._inputs].tolist())
 
     def chain(self, vector: Array, d_vector: Array) -> Array:
-        pairs, function = self._function.derivatives
+        pairs, function = self._function.derivatives(tuple(d_vector[self._inputs].any(axis=1).tolist()))
         result = np.zeros((len(self._function.expressions), d_vector.shape[1]))
         for (row, column), slope in zip(pairs, function(*vector[self._inputs].tolist()), strict=True):
             result[row] += slope * d_vector[self._inputs[column]]

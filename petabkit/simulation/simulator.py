@@ -9,6 +9,7 @@ import sympy as sp
 
 from petabkit.problem.definition import Observable, Problem
 from petabkit.problem.equations import equations_of
+from petabkit.problem.experiments import period_changes
 from petabkit.problem.formulas import TIME, parse, symbol
 from petabkit.problem.noise import Noise, make_noise
 from petabkit.simulation.cache import Announce
@@ -17,6 +18,7 @@ from petabkit.simulation.periods import ExperimentRun, Layout
 from petabkit.simulation.solver import ROBUST, CompiledModel, SolveFailed, SolverSettings
 
 Array = np.ndarray
+_MANY_CONSTANTS = 100
 
 
 @dataclass(slots=True)
@@ -48,6 +50,23 @@ def noise_models(problem: Problem) -> list[tuple[Array, Noise]]:
     return [(np.array(indices), make_noise(*kind, measured[indices])) for kind, indices in rows.items()]
 
 
+def _data_constants(problem: Problem) -> frozenset[str]:
+    """In a model with very many constants, those that are plain numbers in every experiment.
+
+    AMICI differentiates by every parameter that it is not told to hold fixed, wanted or not. Telling it makes the
+    compiled model depend on what is in the parameter table, so small models are spared that.
+    """
+    equations, given = equations_of(problem.sbml), {item.id for item in problem.parameters}
+    if len(equations.constants) <= _MANY_CONSTANTS:
+        return frozenset()
+    data = set(equations.constants) - given
+    for name in problem.experiments:
+        first, *later = period_changes(problem, name)
+        for changes in (equations.initial_values(given, first), *later):
+            data -= {target for target, value in changes.items() if not value.is_number}
+    return frozenset(data)
+
+
 class Simulator:
     """Everything that does not depend on the parameter values is worked out once.
 
@@ -59,7 +78,7 @@ class Simulator:
         self.problem, self.settings = problem, settings
         problem = problem.without_aliases()
         equations = equations_of(problem.sbml)
-        self.model = CompiledModel(equations, announce)
+        self.model = CompiledModel(equations, _data_constants(problem), announce)
         targets = [target for condition in problem.conditions.values() for target in condition.changes]
         layout = self._layout = Layout(
             self.model, [*equations.constants, *(p.id for p in problem.parameters), *targets]
@@ -147,9 +166,9 @@ class Simulator:
         return outputs
 
     def _chain(self, everything: Array, d_everything: Array) -> Array:
-        result = np.zeros((2, self._size, d_everything.shape[1]))
+        result, moves = np.zeros((2, self._size, d_everything.shape[1])), np.asarray(d_everything.any(axis=1))
         for rows, places, function in self._observables:
-            pairs, derivative = function.derivatives
+            pairs, derivative = function.derivatives(tuple(bool(moves[place].any()) for place in places))
             for (output, column), slope in zip(pairs, derivative(*everything[places]), strict=True):
                 result[output, rows] += _product(np.reshape(slope, (-1, 1)), d_everything[places[column]])
         return result

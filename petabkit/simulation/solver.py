@@ -58,7 +58,7 @@ def _plain(pointer: Any) -> Any:
 class CompiledModel:
     """A compiled model with its solvers. ``parameters`` and ``states`` give the order of its vectors."""
 
-    def __init__(self, equations: Equations, announce: Announce | None = None) -> None:
+    def __init__(self, equations: Equations, data: frozenset[str], announce: Announce | None = None) -> None:
         self.parameters: list[str] = []
         self.states: list[str] = []
         self.firing_times = [f"<{firing_time(number)}>" for number in range(len(equations.events))]
@@ -67,13 +67,15 @@ class CompiledModel:
         self._solvers: dict[tuple[SolverSettings, bool], tuple[Any, Any]] = {}
         if not equations.states:
             return
-        self._owner = compiled_model(_canonical_sbml(equations), announce).get_model()
+        self._owner = compiled_model(_canonical_sbml(equations, data), announce).get_model()
         model = self._model = _plain(self._owner)
         # Newton's method can land on a steady state that the dynamics never reach, such as the disease-free one.
         model.set_steady_state_computation_mode(core.SteadyStateComputationMode.integrationOnly)
         model.set_steady_state_sensitivity_mode(core.SteadyStateSensitivityMode.integrationOnly)
         model.set_always_check_finite(False)
         self.parameters = [self._own_name(name) for name in model.get_free_parameter_ids()]
+        self._free = len(self.parameters)
+        self.parameters += [self._own_name(name) for name in model.get_fixed_parameter_ids()]
         self.states = [self._own_name(name) for name in model.get_state_ids()]
         self.idle = self.parameters.index(f"<{IDLE}>")
         self._has_algebraic_rules = any(rule.isAlgebraic() for rule in equations.rules)
@@ -119,7 +121,9 @@ class CompiledModel:
         return self._solvers[settings, sensitivities][1]
 
     def _run(self, request: Any, parameters: Array, state: Array, settings: SolverSettings, sensitivities: bool) -> Any:
-        request.free_parameters = parameters.tolist()
+        request.free_parameters = parameters[: self._free].tolist()
+        if self._free < len(parameters):
+            request.fixed_parameters = parameters[self._free :].tolist()
         request.x0 = state.tolist()
         result = core.run_simulation(self._solver(settings, sensitivities), request, self._model)
         if result.status != core.AMICI_SUCCESS:  # the other fields of a failed result look like an answer

@@ -1,4 +1,4 @@
-"""Nabavi and Hussaini. Afghan J Infect Dis 2026; 4(1): 114-126. doi:10.60141/ajid.135. An SEVIR model of Afghanistan."""
+"""Nabavi and Hussaini. Afghan J Infect Dis 2026; 4(1): 114-126. doi:10.60141/ajid.135."""
 
 from __future__ import annotations
 

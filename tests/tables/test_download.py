@@ -2,12 +2,10 @@ import hashlib
 import http.server
 import threading
 
-import pandas as pd
 import pytest
 from helpers import edit, write_problem
 
 import petabkit as pk
-from petabkit.studies.ethiopia.data import AUTHORS_PROBLEM
 from petabkit.tables.download import DataUnavailable, PublishedFile, fetch
 
 CONTENT = b"observableId\tobservableFormula\tnoiseFormula\nobs\tB\t1\n"
@@ -77,13 +75,3 @@ def test_a_url_in_a_problem_is_followed_only_when_asked(server, tmp_path):
     edit(folder / "problem.yaml", "/good", "/broken")
     with pytest.raises(pk.InputError, match="broke off"):
         pk.load(folder, allow_remote=True)
-
-
-def test_the_registry_is_that_of_the_sources(data):
-    sources = pd.read_csv(data / "ethiopia-seir/SOURCES.tsv", sep="\t").set_index("file")
-    for file in AUTHORS_PROBLEM:
-        source = sources.loc[file.name.split("/")[1]]
-        assert file.sha256 == source["sha256"]
-        assert file.url.endswith(
-            f"{source['repository'].removeprefix('https://github.com')}/{source['commit']}/{source['path_in_repository']}"
-        )

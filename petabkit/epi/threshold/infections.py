@@ -68,8 +68,8 @@ class Infections:
             if names_in(flow.rate) & set(self.infected) and not self.losses(flow, infected=True)
         ]
         by_contact = [flow for flow in driven if self.losses(flow, infected=False) or not self._is_linear(flow.rate)]
-        # What is left is linear in the infected. As a reaction into a compartment that is also infected by contact, it is
-        # birth of the infected; into another, shedding. As a term of a rule it is the gain that matches some loss.
+        # What is left is linear in the infected. As a reaction into a compartment that is also infected by contact,
+        # it is birth of the infected; into another, shedding. As a term of a rule it is the gain of some loss.
         receiving = {name for flow in by_contact for name in self.gains(flow, infected=True)}
         return [
             flow
@@ -89,10 +89,8 @@ class Infections:
             drained = [
                 name for name in self.system.states if name not in self.infected and self._is_drained_by(name, flow)
             ]
-            for name in self.gains(flow, infected=True):
-                found |= {
-                    name: source for source in (self.losses(flow, infected=False) or drained)[:1] if name not in found
-                }
+            for source in (self.losses(flow, infected=False) or drained)[:1]:
+                found = dict.fromkeys(self.gains(flow, infected=True), source) | found
         for _ in self.infected:
             for flow in self.entering:
                 # Rate rules need not spell a loss and its gain alike, so there any infected state in the rate will do.

@@ -24,6 +24,8 @@ Array = np.ndarray
 NOISES = ("negative binomial", "log-normal")
 _OTHER_POINT = np.array([0.0057, *[0.01] * len(published.ENGLAND_REGIONS)])
 _SIZE = 100
+_DAYS = pd.date_range("2020-01-01", "2020-11-07")
+"""A row for each, in every file. They are not read from there, because South East has 309 in place of 26 April."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ def read() -> pd.DataFrame:
             columns.counts(tables[name], tables[name].cells.filter(regex="^daily_death").columns[0]) for name in names
         )
         values = {
-            "date": columns.dates(first, "Date"),
+            "date": _DAYS,
             "deaths": deaths,
             "seroprevalence": columns.numbers(first, "sero", blanks=True),
         }
@@ -124,17 +126,17 @@ def compare(comparison: Comparison, results: list[Result] | None, absent: str) -
         for name, ours, target in (
             (
                 "waning rate at the maximum likelihood",
-                result and result.best_rate,
+                result.best_rate if result else None,
                 within_share(published.BEST_RATE[column], 0.005),
             ),
             (
                 "least negative log-likelihood",
-                result and result.least,
+                result.least if result else None,
                 within(published.LEAST_NEGATIVE_LLH[column], 0.01),
             ),
             (
                 "negative log-likelihood at 0.0057 and 1%",
-                result and result.other,
+                result.other if result else None,
                 within(published.OTHER_NEGATIVE_LLH[column], 0.01),
             ),
         ):

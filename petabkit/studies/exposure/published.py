@@ -6,9 +6,11 @@ own figures were not available.
 
 from __future__ import annotations
 
+from typing import Any
+
 from petabkit.tables.download import on_github
 
-SURVEY = {"date": "2020-07-21", "sensitivity": 1.0, "specificity": 0.975}
+SURVEY: dict[str, Any] = {"date": "2020-07-21", "sensitivity": 1.0, "specificity": 0.975}
 WANING_DAYS = 193.0
 KABUL_TESTED = 1104
 """The authors' script uses this for every region."""

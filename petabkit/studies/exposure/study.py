@@ -41,6 +41,7 @@ _FINDINGS = [
     "The script is right in both.",
     "The intervals ignore the cluster sampling and all uncertainty in the waning time, the test and the deaths, of "
     "which the Central highlands had 14. The national figure cannot be checked, because no weights are available.",
+    "In England's South East file one date is the number 309. By its place it is 26 April 2020, and it is read so.",
 ]
 
 

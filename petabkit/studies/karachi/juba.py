@@ -58,7 +58,7 @@ def logit_draws(name: str, ess: float, seed: int) -> Array:
 
 
 def compare(comparison: Comparison, draws: dict[str, Array], shares: Array | None, absent: str) -> pd.DataFrame:
-    rows = []
+    rows: list[tuple] = []
     for name, (_, authors, recomputed, plain, tolerances) in ANALYSES.items():
         rows.append((name, "published", *authors))
         for way, cells, reference in (

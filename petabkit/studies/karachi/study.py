@@ -249,10 +249,8 @@ def _compare_utah(
 
 
 def _compare_pooled(comparison: Comparison) -> pd.DataFrame:
-    names, rows = (
-        ["mean", "lower limit", "upper limit", "shortest interval's lower limit", "shortest interval's upper limit"],
-        [],
-    )
+    names = ["mean", "lower limit", "upper limit", "shortest interval's lower limit", "shortest interval's upper limit"]
+    rows: list[tuple] = []
     for survey, (counts, expected, tolerances) in _POOLED.items():
         found = sero_adjust(*counts)
         rows.append((survey, *(100 * value for value in (found.mean, found.lower, found.upper, *found.shortest))))

@@ -1,0 +1,77 @@
+"""Write the synthetic tables of docs/examples/ again."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+import petabkit as pk
+from petabkit.epi.exposure import remaining
+
+FOLDER = Path(__file__).resolve().parent.parent / "docs/examples"
+DAYS = pd.date_range("2021-01-01", periods=180)
+Rng = np.random.Generator
+
+
+def survey(rng: Rng) -> pd.DataFrame:
+    """From seir.ant with beta 0.21, and a test of sensitivity 0.9 and specificity 0.99."""
+    rows = []
+    for site, seeded in (("Riverside", 60), ("Hilltop", 10)):
+        course = pk.simulate_model(FOLDER / "seir.ant", 179, set={"beta": 0.21, "I": seeded})
+        for day in range(45, 151, 21):
+            share, tested = course["R"][day] / course["N"][day], int(rng.integers(250, 400))
+            rows.append((DAYS[day], site, tested, rng.binomial(tested, 0.9 * share + 0.01 * (1 - share))))
+    return pd.DataFrame(rows, columns=["date", "site", "tested", "positive"])
+
+
+def cohort(rng: Rng) -> pd.DataFrame:
+    rows = []
+    for person in range(120):
+        group = "staff" if person < 60 else "visitors"
+        infected_on = rng.exponential(150 if group == "staff" else 400) - 30
+        for visit in (1, 2, 3):
+            day = 50 * visit - 45 + int(rng.integers(10))
+            if visit == 1 or rng.uniform() < 0.8:
+                rows.append((person + 1, group, visit, DAYS[day], "pos" if infected_on < day else "neg"))
+    return pd.DataFrame(rows, columns=["person", "group", "round", "date", "result"])
+
+
+def deaths(rng: Rng) -> pd.DataFrame:
+    """Antibodies last 120 days on average, and the IFR is 0.8%."""
+    counts = rng.poisson(30 * np.exp(-(((np.arange(len(DAYS)) - 45) / 18) ** 2)))
+    share = 0.992 / 0.008 * remaining(counts, np.array([1 / 120]))[:, 0] / 500_000
+    surveyed = np.isin(np.arange(len(DAYS)), range(50, 180, 20))
+    measured = np.where(surveyed, share * rng.lognormal(0, 0.05, len(DAYS)), np.nan).round(3)
+    return pd.DataFrame({"date": DAYS, "deaths": counts, "seroprevalence": measured})
+
+
+def households(rng: Rng) -> pd.DataFrame:
+    rows = []
+    for household in range(1, 81):
+        effect = rng.normal(0, 1.2)
+        for _ in range(rng.integers(1, 7)):
+            infected = rng.uniform() < expit(-1.6 + effect)
+            positive, ill = rng.uniform() < (0.92 if infected else 0.002), rng.uniform() < (0.3 if infected else 0.03)
+            rows.append((household, rng.integers(1, 85), rng.choice(["F", "M"]), int(positive), "yes" if ill else "no"))
+    return pd.DataFrame(rows, columns=["household", "age", "sex", "result", "symptoms"])
+
+
+def population(rng: Rng) -> pd.DataFrame:
+    return pd.DataFrame({"age": ["0-17", "18-59", "60+"], "female": [2100, 2600, 500], "male": [2200, 2500, 400]})
+
+
+def national(rng: Rng) -> pd.DataFrame:
+    """Deaths are 0.2% of the active cases a day, and 0.3% of a million people are vaccinated a day."""
+    cases = rng.poisson(400 * np.exp(-(((np.arange(len(DAYS)) - 80) / 35) ** 2)))
+    died = rng.poisson(0.002 * pd.Series(cases).rolling(14, min_periods=1).sum())
+    vaccinated = pd.Series(rng.poisson(3000, len(DAYS)).cumsum(), dtype="Int64").where(np.arange(len(DAYS)) % 7 == 0)
+    totals = {"total_cases": cases.cumsum(), "total_deaths": died.cumsum(), "people_vaccinated": vaccinated}
+    return pd.DataFrame({"date": DAYS, **totals})
+
+
+if __name__ == "__main__":
+    for seed, make in enumerate([survey, cohort, deaths, households, population, national]):
+        make(np.random.default_rng(seed)).to_csv(FOLDER / f"synthetic_{make.__name__}.csv", index=False)
