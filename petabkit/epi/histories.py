@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import stats
 
 from petabkit.errors import Fault, InputError
+from petabkit.tables.columns import identifier
 
 _RESULTS = {"negative": 0.0, "positive": 1.0, "missing": -1.0}
 
@@ -20,6 +21,7 @@ class Histories:
 
     def __init__(self, survey: pd.DataFrame, rounds: list[str]) -> None:
         source = survey.attrs["source"]
+        survey = survey.assign(person=survey["person"].map(identifier))
         if (blank := survey["person"] == "").any():
             raise InputError(Fault("the person is not named.", source, int(blank.idxmax())))
         if (twice := survey.duplicated(["cohort", "person", "round"])).any():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable
 from typing import Any
@@ -93,22 +94,32 @@ def results(table: Table, column: str) -> pd.Series:
     return _convert(table, column, read, float, math.nan)
 
 
-def labels(table: Table, column: str, *, fold_case: bool = True) -> pd.Series:
-    """Names of sites, groups and the like. Spellings that differ only in case or spacing are one name."""
+def tidy_name(cell: str) -> str:
+    """Without spare spaces, and without the ``.0`` that whole numbers gain when saved from a column with blanks."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", " ".join(unicodedata.normalize("NFC", cell).split()))
+
+
+def labels(table: Table, column: str) -> pd.Series:
+    """Names of sites, groups and the like. Those that differ only in case, spacing or a final stop are one name."""
     first_spelling: dict[str, str] = {}
 
     def read(cell: str) -> str:
         if not cell:
             raise ValueError("the cell is blank; a name is needed.")
-        if not fold_case:
-            return cell
-        tidy = " ".join(unicodedata.normalize("NFC", cell).split())
-        name = first_spelling.setdefault(tidy.casefold(), tidy)
+        tidy = tidy_name(cell)
+        name = first_spelling.setdefault(unicodedata.normalize("NFKC", tidy).casefold().removesuffix("."), tidy)
         if name != tidy:
             table.notes.append(f"{table.source}: took {cell!r} in column {column!r} to mean {name!r}.")
         return name
 
     return _convert(table, column, read, object)
+
+
+def identifier(cell: str) -> str:
+    """A person's code, in which case counts. It is empty where the cell stands for none, or is a spreadsheet's error."""
+    if is_missing(cell) or re.fullmatch(r"#[A-Z/0]+[!?]", cell):
+        return ""
+    return tidy_name(unicodedata.normalize("NFKC", cell))
 
 
 def looks_cumulative(values: pd.Series) -> bool:

@@ -101,3 +101,17 @@ def test_the_command_writes_tables_in_which_text_stays_text(tmp_path, cli):
 def test_mistakes_are_named(table, options, message):
     with pytest.raises(pk.InputError, match=message):
         pk.sero_cohort(table, draws=1000, **options)
+
+
+def test_people_rounds_and_groups_are_the_same_however_they_were_saved(tmp_path):
+    def transitions(*rows):
+        (tmp_path / "people.csv").write_text("\n".join(["person,group,round,result", *rows]), encoding="utf-8")
+        return pk.sero_cohort(tmp_path / "people.csv").transitions
+
+    clean = transitions("1,staff,1,neg", "1,staff,2,pos", "2,staff,1,neg", "2,staff,2,neg")
+    with pytest.warns(pk.PetabkitWarning, match=r"took 'staff\.' in column 'group' to mean 'staff'"):
+        saved = transitions("1.0,staff,1.0,neg", "1,staff.,2.0,pos", "\uff12,staff,1,neg", "2,staff,2,neg")
+    assert saved.equals(clean)
+    for nobody in ("n/a", "#REF!"):
+        with pytest.raises(pk.InputError, match="row 2: the person is not named"):
+            transitions(f"{nobody},staff,1,neg", f"{nobody},staff,2,pos")

@@ -4,11 +4,12 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import edit, finite_gradient, write_problem
+from helpers import DECAY, edit, finite_gradient, write_problem
 from scipy import stats
 
 import petabkit as pk
 from petabkit.problem.noise import make_noise
+from petabkit.problem.sbml import from_antimony
 
 TIMES = np.array([0.5, 1, 2, 4])
 COUNTS, TESTED = np.array([12, 0, 5, 1]), np.array([12, 7, 20, 9])
@@ -158,7 +159,11 @@ print(json.dumps([objective(point) for point in ([-0.3, 1.5], [0.2, 4.0])]))
 
 @pytest.mark.slow
 def test_unmodified_pypesto_gives_the_same_value_up_to_the_constant(tmp_path):
-    exported = pk.export(count_problem(tmp_path / "in"), "petab1", tmp_path / "out")
+    folder = count_problem(tmp_path / "in")
+    # AMICI renames a parameter called k, and its own PEtab import then cannot find it.
+    (folder / "model.xml").write_text(from_antimony(DECAY.replace("k", "decay"), "model"))
+    edit(folder / "parameters.tsv", "\nk\t", "\ndecay\t")
+    exported = pk.export(folder, "petab1", tmp_path / "out")
     result = subprocess.run([sys.executable, "-c", STOCK, exported.path], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     values = json.loads(result.stdout.splitlines()[-1])
