@@ -116,7 +116,7 @@ def labels(table: Table, column: str) -> pd.Series:
 
 
 def identifier(cell: str) -> str:
-    """A person's code, in which case counts. It is empty where the cell stands for none, or is a spreadsheet's error."""
+    """A person's code, in which case counts. It is empty for a missing value or a spreadsheet's error."""
     if is_missing(cell) or re.fullmatch(r"#[A-Z/0]+[!?]", cell):
         return ""
     return tidy_name(unicodedata.normalize("NFKC", cell))
