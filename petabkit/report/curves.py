@@ -93,6 +93,8 @@ def course_figure(course: pd.DataFrame) -> Figure:
     names = list(course.columns[1:])[:MOST_PANELS]
     figure, all_axes = panels(len(names), 2 if len(names) == 4 else 3, height=2.1)
     for axes, name in zip(all_axes, names, strict=True):
-        axes.plot(course["time"], course[name], color=BLUE)
+        values = course[name].to_numpy()
+        constant = np.allclose(values, values[0], rtol=1e-9, atol=0)  # but for the solver's rounding
+        axes.plot(course["time"], np.full_like(values, values[0]) if constant else values, color=BLUE)
         axes.set(title=shorten(name), xlabel="time")
     return figure

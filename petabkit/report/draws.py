@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from petabkit.problem.priors import ScaledPrior, from_scale, to_scale
 from petabkit.report.style import BLUE, GREY, ORANGE, log_axis, panels, shared_legend, shorten, styled
@@ -97,5 +97,7 @@ def waterfall_figure(objectives: Array) -> Figure:
     finite = np.sort(objectives[np.isfinite(objectives)])
     axes.plot(np.arange(1, len(finite) + 1), finite - finite[:1] + 1, "o-", ms=4, color=GREY, mfc=BLUE, mec=BLUE)
     axes.set(xlabel="start, best first", ylabel="objective above the best, plus 1")
+    axes.update_datalim([(1, 10)])  # or rounding errors on a plateau would fill the panel
     log_axis(axes.yaxis)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
