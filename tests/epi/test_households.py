@@ -10,6 +10,7 @@ from scipy.special import expit
 import petabkit as pk
 from petabkit.epi.assay import Assay
 from petabkit.epi.households.model import HouseholdModel
+from petabkit.epi.households.reading import read_weights
 from petabkit.studies.karachi import data as karachi
 
 PEOPLE = pd.DataFrame(
@@ -140,3 +141,11 @@ def weights(ages, values=1):
 def test_the_guards(people, options, message):
     with pytest.raises(pk.InputError, match=message):
         pk.sero_households(people, **{"sensitivity": 0.9, "specificity": 0.99, "age_bands": [0, 18], **options})
+
+
+def test_a_row_of_totals_is_no_group():
+    people = pd.DataFrame({"age": ["young", "old"], "sex": ""})
+    census = pd.DataFrame({"age": ["young", "old", "Total"], "population": [300, 100, 400]})
+    with pytest.warns(pk.PetabkitWarning, match="left out 1 of the rows, which are totals"):
+        weights = read_weights(census, people, None, None)
+    assert dict(zip(weights["age"], weights["weight"], strict=True)) == {"young": 0.75, "old": 0.25}

@@ -33,6 +33,7 @@ _SEXES = {
     "man": "male",
     "men": "male",
 }
+_TOTALS = ("total", "sum", "all", "all ages", "both", "both sexes")
 _MOST_GROUPS = 60
 
 
@@ -128,6 +129,10 @@ def read_weights(
 
 def _given_weights(table: RoleTable, age_bands: Sequence[float] | None) -> pd.DataFrame:
     """One column of weights, or one for each sex. Rows of the same group add up."""
+    keys = table.table.cells[[table[key] for key in KEYS if key in table]]
+    totals = keys.map(str.casefold).isin(_TOTALS).any(axis=1).to_numpy()
+    if not totals.all():
+        table.keep(~totals, "which are totals")
     groups = _groups(table, age_bands)
     by_sex = {name: _SEXES[name.casefold()] for name in table.table.cells.columns if name.casefold() in _SEXES}
     if by_sex and "weight" not in table and "sex" not in table:
