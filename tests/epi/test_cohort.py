@@ -103,6 +103,7 @@ def test_mistakes_are_named(table, options, message):
         pk.sero_cohort(table, draws=1000, **options)
 
 
+@pytest.mark.filterwarnings("ignore:There is no incidence")
 def test_people_rounds_and_groups_are_the_same_however_they_were_saved(tmp_path):
     def transitions(*rows):
         (tmp_path / "people.csv").write_text("\n".join(["person,group,round,result", *rows]), encoding="utf-8")

@@ -54,9 +54,10 @@ def test_the_whole_study_quickly(data, tmp_path, cli):
     assert list(table) == ["quantity", "published", "reference", "ours", "tolerance", "verdict", "note"]
     verdicts = table.set_index("quantity")["verdict"]
     assert (
-        verdicts["S5 α, paper's sampler, median"]
+        verdicts["S5 α, true posterior, median"]
         == verdicts["S6 authors' tables T_I, true posterior, lower limit"]
         == "differs"
     )
     assert set(verdicts[verdicts.index.str.match("S6 authors' tables .*paper's sampler")]) == {"reproduced"}
+    assert verdicts["S5 α, paper's sampler, median"] == "not-checkable"
     assert "This is a quick run" in (tmp_path / "report.html").read_text()

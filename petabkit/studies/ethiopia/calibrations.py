@@ -34,9 +34,7 @@ _IDS = {
     "I0_A": "I_0_A",
 }
 _NARROW = "The paper's sampler never stops adapting, so its intervals are narrower than the posterior."
-_SHORTENED = (
-    f"The limits that the paper's sampler gives depend on its length, so they are compared only at {STEPS:,} steps."
-)
+_SHORTENED = "--quick shortens this chain to a few dozen effective draws, too few to compare. The report shows it."
 _ALPHA = (
     "In the printed counts the Addis Ababa community is above its hospital workers in the same period, which α = 1.5 "
     "cannot produce. The authors may have fitted other rows."
@@ -144,7 +142,7 @@ def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run |
         recomputed = published.S4_MILLION_STEPS[symbol] if sampler == LONG else row[2] if sampler == PAPER else row[3]
         ours: list[float | None] = [*interval(run, symbol, name)] if run else [None] * 3
         if run and sampler == PAPER and run.record["settings"]["steps"] < STEPS:
-            ours[1:], absent = [None, None], _SHORTENED
+            ours, absent = [None] * 3, _SHORTENED
         for part, suffix in enumerate(PARTS):
             printed = _printed_target(name, symbol, part)
             note = (
