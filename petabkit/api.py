@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -18,11 +19,13 @@ from petabkit.problem.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.problem.sbml import read_model
 from petabkit.report.bundles import checked_folder, write_prediction
+from petabkit.tables.write import write_table
 
 if TYPE_CHECKING:
     import pandas as pd
     import pypesto
 
+    from petabkit.epi.city.outcomes import Outcomes
     from petabkit.inference.predict import Prediction
     from petabkit.simulation.crosscheck import Crosscheck
     from petabkit.simulation.nominal import Simulation
@@ -107,10 +110,24 @@ def to_pypesto(problem: ProblemLike, *, jacobian: bool = True) -> pypesto.Proble
     return pypesto_problem(Posterior(problem), jacobian)
 
 
-def _deliver(result: Stored, out: PathLike | None, overwrite: bool, progress: Progress) -> Stored:
+def _outcomes(result: Result) -> Outcomes | None:
+    """A fit of the age-structured model has more to show than its parameters."""
+    from petabkit.epi.city.outcomes import deaths_outcomes, has_outcomes
+
+    return deaths_outcomes(result) if isinstance(result, Run) and has_outcomes(result) else None
+
+
+def _deliver(result: Stored, out: PathLike | None, overwrite: bool, resumed: bool, progress: Progress) -> Stored:
     if out is not None:
-        result = folder.save(result, Path(out), overwrite)
+        result = folder.save(result, Path(out), overwrite, resumed)
         progress("Writing the report")
+        if isinstance(result, Run) and result.path and (outcomes := _outcomes(result)):
+            from petabkit.epi.city.outcomes import misfit
+
+            for name, table in zip(folder.OUTCOME_FILES, (outcomes.curves, outcomes.quantities), strict=True):
+                write_table(table, result.path / name)
+            for doubt in filter(None, [misfit(result, outcomes), outcomes.unconverged and outcomes.verdict]):
+                warn(str(doubt))
         write_report(result)
     for doubt in [*result.warnings, *([] if result.record.get("converged", True) else [result.verdict])]:
         warn(doubt)
@@ -126,58 +143,80 @@ def optimize(
     workers: int | None = None,
     max_time: float = 3600.0,
     nominal: bool = True,
+    profile: bool = False,
+    scheduler: str | None = None,
     overwrite: bool = False,
     progress: Progress | None = None,
 ) -> Optimization:
     """Minimise PEtab's objective from many starts, the first of which is the nominal point unless ``nominal`` is off.
 
-    The other arguments are as for ``fit``.
+    ``profile`` adds each parameter's profile, with its 95% interval and whether the data identify it. The other
+    arguments are as for ``fit``.
     """
     problem = load(problem)
-    if out is not None:
-        folder.require_writable(Path(out), overwrite)
-    from petabkit.inference.optimize import run_optimize
+    with nullcontext() if out is None else folder.claimed(Path(out), overwrite):
+        from petabkit.inference.optimize import run_optimize
 
-    result = run_optimize(problem, starts, seed, workers, max_time, nominal, progress or _quiet)
-    return _deliver(result, out, overwrite, progress or _quiet)
+        result = run_optimize(
+            problem,
+            starts=starts,
+            seed=seed,
+            max_time=max_time,
+            nominal=nominal,
+            profile=profile,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress or _quiet,
+        )
+        return _deliver(result, out, overwrite, False, progress or _quiet)
 
 
 def fit(
     problem: ProblemLike,
     out: PathLike | None = None,
     *,
-    seed: int = 0,
-    chains: int = 4,
-    ess: float = 400,
-    max_time: float = 3600.0,
+    seed: int | None = None,
+    chains: int | None = None,
+    ess: float | None = None,
+    max_time: float | None = None,
     workers: int | None = None,
-    sampler: str = "adaptive",
+    scheduler: str | None = None,
+    sampler: str | None = None,
     starts: int | None = None,
-    steps: int = 100_000,
+    steps: int | None = None,
     burn_in: int | None = None,
     overwrite: bool = False,
+    resume: bool = False,
     progress: Progress | None = None,
 ) -> Run:
-    """Find the posterior's modes, then sample until R-hat is at most 1.01 and every ESS at least ``ess``.
+    """Find the posterior's modes, then sample until R-hat is at most 1.01 and every ESS at least ``ess`` (400).
 
     Args:
         out: a new or empty folder for the run and its report. With ``overwrite`` it may hold an earlier run.
-        seed: fixes the draws, whatever the number of ``workers`` (by default, all cores).
-        max_time: in seconds, not counting compilation and the report. A run that it ends keeps its draws.
-        sampler: ``adaptive``, or ``pypesto`` for one chain of pyPESTO's stock sampler, of ``steps`` steps, of which
-            ``burn_in`` (by default a tenth) are dropped. That one's intervals run narrow.
-        starts: of the optimiser. By default 20, and up to 100 until three agree on the best value.
+        seed: (0) fixes the draws of the ``chains`` (4), whatever the number of ``workers`` (all cores).
+        max_time: in seconds (3600), not counting compilation and the report. A run that it ends keeps its draws.
+        scheduler: the address of a Dask scheduler, whose workers take the place of the local ones.
+        sampler: ``adaptive``, or ``pypesto`` for one chain of pyPESTO's stock sampler, of ``steps`` (100,000) steps, of
+            which ``burn_in`` (a tenth) are dropped. That one's intervals run narrow.
+        starts: of the optimiser. By default they are added until several agree on the best value.
+        resume: go on with the fit in ``out``, if there is one. Settings that are not given stay as they were; ``ess``,
+            ``max_time`` and ``steps`` may be raised, also to extend a finished fit.
         progress: called with a line of status now and then; ``print`` will do.
 
     A run that did not converge is returned all the same, with a warning: look at ``Run.converged``.
     """
     problem = load(problem)
-    if out is not None:
-        folder.require_writable(Path(out), overwrite)
-    from petabkit.inference.fit import Settings, run_fit
+    if resume and out is None:
+        raise InputError("To resume a fit, give its folder as out.")
+    asked = {"seed": seed, "chains": chains, "ess": ess, "max_time": max_time, "sampler": sampler, "starts": starts}
+    asked = {name: value for name, value in (asked | {"steps": steps, "burn_in": burn_in}).items() if value is not None}
+    with nullcontext() if out is None else folder.claimed(Path(out), overwrite, resume):
+        from petabkit.inference.fit import new_state, resumed_state, run_fit
 
-    settings = Settings(sampler, chains, ess, max_time, starts, steps, steps // 10 if burn_in is None else burn_in)
-    return _deliver(run_fit(problem, settings, seed, workers, progress or _quiet), out, overwrite, progress or _quiet)
+        path = None if out is None else Path(out, folder.CHECKPOINT_FILE)
+        state = resumed_state(problem, asked, path) if resume and path and path.exists() else None
+        run = run_fit(problem, state or new_state(problem, asked), path, workers, scheduler, progress or _quiet)
+        return _deliver(run, out, overwrite, state is not None, progress or _quiet)
 
 
 def write_report(run: Result | PathLike, path: PathLike | None = None) -> Path:
@@ -187,7 +226,8 @@ def write_report(run: Result | PathLike, path: PathLike | None = None) -> Path:
         raise InputError("This run has no folder, so say where to write the report.")
     from petabkit.report.run_report import write_run_report
 
-    return write_run_report(result, Path(path) if path else Path(result.path or "") / folder.REPORT_FILE)
+    outcomes = _outcomes(result)
+    return write_run_report(result, Path(path) if path else Path(result.path or "") / folder.REPORT_FILE, outcomes)
 
 
 def predict(

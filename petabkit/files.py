@@ -6,7 +6,7 @@ import itertools
 import json
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,8 @@ from petabkit.errors import Fault, InputError
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
+TEMPORARY_FILES = ".*.petabkit-tmp.*"
+"""What a killed ``replacing`` leaves behind."""
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -40,7 +42,7 @@ def replacing(path: Path) -> Iterator[Path]:
     if path.is_dir():
         raise InputError(Fault("this is a folder; give the name of a file.", str(path)))
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.stem}.{os.getpid()}.tmp{path.suffix}")
+    temporary = path.with_name(f".{path.stem}.{os.getpid()}.petabkit-tmp{path.suffix}")
     try:
         yield temporary
         temporary.replace(path)
@@ -53,10 +55,12 @@ def write_file(path: Path, content: str | bytes) -> None:
         temporary.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def require_free(path: Path, *, folder: bool = True, advice: str = "Choose another name.") -> None:
-    """Refuse an output path that is in use. An empty folder counts as free where a folder is wanted."""
+def require_free(
+    path: Path, *, folder: bool = True, advice: str = "Choose another name.", ignore: Sequence[str] = ()
+) -> None:
+    """Refuse an output path that is in use. Where a folder is wanted, one with only files to ``ignore`` is free."""
     if folder and path.is_dir():
-        if held := sorted(entry.name for entry in path.iterdir()):
+        if held := sorted(entry.name for entry in path.iterdir() if not any(map(entry.match, ignore))):
             shown = ", ".join(held[:3]) + (", …" if len(held) > 3 else "")
             raise InputError(Fault(f"this folder is not empty ({shown}). Choose a new or empty one.", str(path)))
     elif path.exists() or path.is_symlink():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.special import expit
 
 import petabkit as pk
 from petabkit.epi.exposure import remaining
+from petabkit.tables.ages import FIRST_AGES
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs/examples"
 DAYS = pd.date_range("2021-01-01", periods=180)
@@ -72,6 +74,47 @@ def national(rng: Rng) -> pd.DataFrame:
     return pd.DataFrame({"date": DAYS, **totals})
 
 
+_AGES = [*(f"{age} to {age + 4}" for age in FIRST_AGES[:-1]), "80+"]
+
+
+def ages(rng: Rng) -> pd.DataFrame:
+    shares = np.exp(-((np.arange(17) / 9) ** 2))
+    return pd.DataFrame({"age": _AGES, "population": np.rint(1e6 * shares / shares.sum()).astype(int)})
+
+
+def contacts(rng: Rng) -> pd.DataFrame:
+    """People meet their own age most, then their parents' and children's."""
+    gaps = np.abs(np.subtract.outer(np.arange(17), np.arange(17)))
+    rates = (0.4 + 3 * np.exp(-(gaps**2)) + np.exp(-((gaps - 6.0) ** 2) / 2)) * np.exp(-((np.arange(17) / 11) ** 2))
+    return pd.DataFrame(rates.round(3), columns=_AGES).assign(age=_AGES)[["age", *_AGES]]
+
+
+@cache
+def _city_deaths() -> pd.Series:
+    """Of each day, from the shipped model, with R0 2.6 and two steps down. Run regenerate.py first."""
+    course = pk.simulate_model("age-structured", 160, set={"R0": 2.6, "rho_4": 0.35, "rho_5": 0.35})
+    return course["deaths"].diff().iloc[1:].set_axis(pd.date_range("2020-02-01", periods=160))
+
+
+def reported(rng: Rng) -> pd.DataFrame:
+    """Half of the deaths, with negative binomial noise of size 2."""
+    mean = 0.5 * _city_deaths()["2020-03-01":]
+    return pd.DataFrame({"date": mean.index, "deaths": rng.negative_binomial(2, 2 / (2 + mean))})
+
+
+def register(rng: Rng) -> pd.DataFrame:
+    """All of them, on top of 18 a day from other causes, a tenth more in winter."""
+    days = pd.date_range("2018-01-01", _city_deaths().index[-1])
+    usual = 18 * (1 + 0.1 * np.cos(2 * np.pi * days.dayofyear / 365))
+    return pd.DataFrame({"date": days, "burials": rng.poisson(_city_deaths().reindex(days, fill_value=0) + usual)})
+
+
+def symptoms(rng: Rng) -> pd.DataFrame:
+    middle = np.linspace(0.3, 0.78, 17)
+    return pd.DataFrame({"age": _AGES, "low": middle - 0.1, "mid": middle, "high": middle + 0.1}).round(2)
+
+
 if __name__ == "__main__":
-    for seed, make in enumerate([survey, cohort, deaths, households, population, national]):
+    tables = [survey, cohort, deaths, households, population, national, ages, contacts, reported, register, symptoms]
+    for seed, make in enumerate(tables):
         make(np.random.default_rng(seed)).to_csv(FOLDER / f"synthetic_{make.__name__}.csv", index=False)

@@ -13,13 +13,31 @@ from pathlib import Path
 from models import ethiopia_models, sevir_models
 from models.writer import to_sbml
 
+from petabkit.epi.city.problem import city_problem
+from petabkit.epi.city.setting import Setting
 from petabkit.epi.waning import waning_sbml
-from petabkit.files import write_file
+from petabkit.files import write_file, write_folder
+from petabkit.problem.export import standard_files
 from petabkit.studies import sevir
 from petabkit.studies.ethiopia import problems
+from petabkit.tables.ages import read_contacts, read_pyramid
+from petabkit.tables.registers import read_death_series
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def write_city(root: Path) -> None:
+    ages, contacts, deaths = (ROOT / f"docs/examples/synthetic_{name}.csv" for name in ("ages", "contacts", "reported"))
+    setting = Setting(read_pyramid(ages), read_contacts(contacts), 1500, 40, reporting_fraction=0.5)
+    note = "This city is synthetic: its people, contacts, beds and deaths are made up."
+    problem = city_problem("synthetic-city", setting, read_death_series(deaths), note=note)
+    write_file(root / "models_sbml/age-structured.xml", problem.sbml)
+    shutil.rmtree(root / "petab_problems" / problem.name, ignore_errors=True)
+    write_folder(root / "petab_problems" / problem.name, standard_files(problem, [])[0])
 
 
 def main(root: Path) -> None:
+    write_city(root)
     for make in (*ethiopia_models.MODELS, *sevir_models.MODELS):
         model = make()
         write_file(root / "models_sbml" / f"{model.file}.xml", to_sbml(model))
@@ -33,4 +51,4 @@ def main(root: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent)
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
+import threading
 import warnings
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import petabkit
-from petabkit.cli import epidemic, fitting, overview, problems, sero
+from petabkit.cli import compare, deaths, epidemic, fitting, overview, problems, sero
 from petabkit.cli.output import fail, show_warning
 from petabkit.errors import InputError, PetabkitError, PetabkitWarning
 
@@ -29,7 +31,9 @@ for command in (
     ),
 ):
     app.command()(command)
+sero.app.command()(compare.compare)
 app.add_typer(sero.app, name="sero")
+app.add_typer(deaths.app, name="deaths")
 
 
 def _show_version(asked: bool) -> None:
@@ -50,8 +54,31 @@ def _options(
     """
 
 
+class _Stopped(BaseException):
+    """Ctrl-C or SIGTERM. Typer would swallow a ``KeyboardInterrupt``."""
+
+
+def _stop(number: int, frame: Any) -> NoReturn:
+    raise _Stopped(number)
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    handlers = {
+        number: signal.signal(number, _stop) for number in numbers if signal.getsignal(number) != signal.SIG_IGN
+    }
+    try:
+        _run(arguments)
+    except _Stopped as stop:
+        advice = " To go on, run it again with --resume." if "fit" in arguments[:2] else ""
+        fail(PetabkitError(f"Interrupted.{advice}"), 128 + stop.args[0], "--json" in arguments)
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+def _run(arguments: list[str]) -> None:
     as_json = "--json" in arguments
     with warnings.catch_warnings():
         warnings.simplefilter("default", PetabkitWarning)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
@@ -24,6 +24,7 @@ _FIT_KEYS = (
     "seconds",
     "best",
     "geweke",
+    "unidentified",
 )
 
 
@@ -32,8 +33,10 @@ def optimize(
     out: o.OutFolder,
     starts: Annotated[int, Option(metavar="N", help="The number of starts.")] = 100,
     nominal: Annotated[bool, Option(help="Whether the first start is the nominal point.")] = True,
+    profile: Annotated[bool, Option("--profile", help="Add profile likelihoods, with 95% intervals.")] = False,
     seed: o.Seed = 0,
     workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
     max_time: o.MaxTime = 3600,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
@@ -50,6 +53,8 @@ def optimize(
             workers=workers,
             max_time=max_time,
             nominal=nominal,
+            profile=profile,
+            scheduler=scheduler,
             overwrite=overwrite,
             progress=show,
         )
@@ -60,35 +65,35 @@ def optimize(
                 **result.record["best"],
                 "starts": starts,
                 "times_found": result.record["times_found"],
+                "verdict": result.verdict,
                 "warnings": result.warnings,
+                **({"intervals": records(result.intervals)} if profile else {}),
             }
         )
         return
     say(f"{result.verdict}\n")
-    say_table(result.best.reset_index())
+    say_table(result.intervals if profile else result.best.reset_index())
     say(f"\nReport: {result.path / 'report.html'}")
 
 
 def fit(
     problem: o.ProblemArgument,
     out: o.OutFolder,
-    seed: o.Seed = 0,
-    chains: Annotated[int, Option(metavar="N", help="Chains of the adaptive sampler.")] = 4,
-    ess: Annotated[
-        int, Option(metavar="N", help="The least bulk and tail effective sample size of any parameter.")
-    ] = 400,
-    max_time: o.MaxTime = 3600,
+    seed: o.FitSeed = None,
+    chains: o.Chains = None,
+    ess: o.Ess = None,
+    max_time: o.FitTime = None,
     workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
     sampler: Annotated[
-        str, Option(metavar="adaptive|pypesto", help="pypesto is one stock chain, whose intervals run narrow.")
-    ] = "adaptive",
-    starts: Annotated[
-        int | None, Option(metavar="N", help="Starts of the optimiser. By default 20, and more until three agree.")
+        str | None, Option(metavar="adaptive|pypesto", help="pypesto is one stock chain, whose intervals run narrow.")
     ] = None,
-    steps: Annotated[int, Option(metavar="N", help="The length of the stock chain.")] = 100_000,
+    starts: o.Starts = None,
+    steps: Annotated[int | None, Option(metavar="N", help="The length of the stock chain. By default 100,000.")] = None,
     burn_in: Annotated[
         int | None, Option(metavar="N", help="Steps of the stock chain to drop. By default a tenth.")
     ] = None,
+    resume: o.Resume = False,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
@@ -104,27 +109,28 @@ def fit(
             ess=ess,
             max_time=max_time,
             workers=workers,
+            scheduler=scheduler,
             sampler=sampler,
             starts=starts,
             steps=steps,
             burn_in=burn_in,
             overwrite=overwrite,
+            resume=resume,
             progress=show,
         )
     if as_json:
-        say_json(
-            {
-                "out": run.path,
-                **{key: run.record[key] for key in _FIT_KEYS if key in run.record},
-                "summary": records(run.summary),
-            }
-        )
+        say_json(fit_facts(run))
     else:
         table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0})
         say(f"{run.verdict}\n")
         say_table(table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table)
         say(f"\nReport: {run.path / 'report.html'}")
     raise Exit(0 if run.converged else NOT_MET)
+
+
+def fit_facts(run: Any) -> dict[str, Any]:
+    facts = {key: run.record[key] for key in _FIT_KEYS if key in run.record}
+    return {"out": run.path, **facts, "summary": records(run.summary)}
 
 
 def predict(

@@ -30,6 +30,24 @@ MaxTime = Annotated[float, Option(metavar="S", help="Stop after this many second
 Overwrite = Annotated[
     bool, Option("--overwrite", help="Replace an earlier run in the folder. Nothing else is ever replaced.")
 ]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler, whose workers do the work.")]
+Resume = Annotated[
+    bool, Option("--resume", help="Go on with the fit in the folder, if there is one, or extend it to a higher --ess.")
+]
+# A resumed fit keeps the settings that are not given, so these have their defaults in the library.
+FitSeed = Annotated[int | None, Option(metavar="N", help="Fixes the random numbers. By default 0.")]
+FitTime = Annotated[
+    float | None, Option(metavar="S", help="Stop after this many seconds, and keep what there is. By default 3600.")
+]
+Chains = Annotated[int | None, Option(metavar="N", help="Chains of the adaptive sampler. By default 4.")]
+Ess = Annotated[
+    int | None,
+    Option(metavar="N", help="The least bulk and tail effective sample size of any parameter. By default 400."),
+]
+Starts = Annotated[int | None, Option(metavar="N", help="Starts of the optimiser. By default, until several agree.")]
+Positive = Annotated[int | None, Option(metavar="K", help="How many tested positive.")]
+Tested = Annotated[int | None, Option(metavar="N", help="How many were tested.")]
+Cumulative = Annotated[bool, Option("--cumulative", help="The deaths are cumulative, not daily.")]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="ID=VALUE", help="Change a parameter or an initial value. Repeatable.")
 ]
@@ -74,6 +92,13 @@ def numbers(items: list[str] | None, flag: str = "--set") -> dict[str, float]:
         except ValueError:
             raise InputError(f"{flag} {name}: {text!r} is not a number.") from None
     return values
+
+
+def number_list(text: str, flag: str) -> list[float]:
+    try:
+        return list(dict.fromkeys(float(item) for item in text.split(",")))
+    except ValueError:
+        raise InputError(f"{flag} takes numbers with commas between them, not {text!r}.") from None
 
 
 def read_options(

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import petabkit
-from petabkit.cli.options import Json, OutFolder, Seed, Workers
+from petabkit.cli.options import Json, OutFolder, Scheduler, Seed, Workers
 from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
 
 
@@ -46,14 +46,22 @@ def cache(
 def reproduce(
     study: Annotated[str, Argument(metavar="STUDY", help="One of the studies that 'list' names.")],
     out: OutFolder,
-    quick: Annotated[bool, Option("--quick", help="Shorten the chains. The report says so.")] = False,
+    quick: Annotated[
+        bool, Option("--quick", help="Do less: shorter chains or fewer fits. The report says so.")
+    ] = False,
     seed: Seed = 0,
+    only: Annotated[
+        list[str] | None, Option(metavar="CITY|FIT", help="Of alternative-mortality, one city or fit. Repeatable.")
+    ] = None,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Recompute a published study, and compare every figure with the paper's."""
     with progress() as show:
-        result = petabkit.reproduce(study, out, quick=quick, seed=seed, workers=workers, progress=show)
+        result = petabkit.reproduce(
+            study, out, quick=quick, seed=seed, only=only or (), workers=workers, scheduler=scheduler, progress=show
+        )
     failed = result.comparison[result.comparison["verdict"] == "failed"]
     if as_json:
         say_json(

@@ -1,4 +1,4 @@
-"""``sero``: serology without a transmission model."""
+"""``sero``: serology without a transmission model. ``sero compare`` has a module of its own."""
 
 from __future__ import annotations
 
@@ -11,16 +11,13 @@ import petabkit
 from petabkit.cli import options as o
 from petabkit.cli.output import NOT_MET, records, say, say_json, say_table
 
-app = Typer(no_args_is_help=True, help="Serology without a transmission model.", rich_markup_mode=None)
+app = Typer(no_args_is_help=True, help="Serology: surveys on their own, or against a fit.", rich_markup_mode=None)
 
 
-Positive = Annotated[int | None, Option(metavar="K", help="How many tested positive.")]
-Tested = Annotated[int | None, Option(metavar="N", help="How many were tested.")]
 Sensitivity = Annotated[
     str | None, Option(metavar="SE", help="A share such as 0.92, or validation counts such as 81/88.")
 ]
 Specificity = Annotated[str | None, Option(metavar="SP", help="A share, or validation counts.")]
-Cumulative = Annotated[bool, Option("--cumulative", help="The deaths are cumulative, not daily.")]
 
 
 def _show_tables(tables: dict[str, Any], as_json: bool, out: Path | None, **facts: Any) -> None:
@@ -92,8 +89,8 @@ def adjust(
     file: Annotated[
         Path | None, Argument(metavar="[FILE]", help="A table of many surveys, with tested and positive.")
     ] = None,
-    positive: Positive = None,
-    tested: Tested = None,
+    positive: o.Positive = None,
+    tested: o.Tested = None,
     sensitivity: Sensitivity = None,
     specificity: Specificity = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="A new file for the table of results.")] = None,
@@ -147,8 +144,8 @@ def exposure(
         str, Option(metavar="W|FILE|RUN", help="The mean time to seroreversion, or posterior draws of it.")
     ],
     out: o.OptionalOutFolder = None,
-    positive: Positive = None,
-    tested: Tested = None,
+    positive: o.Positive = None,
+    tested: o.Tested = None,
     date: Annotated[str | None, Option("--date", metavar="DATE", help="The day of the survey.")] = None,
     sensitivity: Sensitivity = None,
     specificity: Specificity = None,
@@ -165,7 +162,7 @@ def exposure(
     population: Annotated[
         float | None, Option(metavar="N", help="With --ifr, for the share of deaths reported.")
     ] = None,
-    cumulative: Cumulative = False,
+    cumulative: o.Cumulative = False,
     column: o.Columns = None,
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
@@ -213,7 +210,7 @@ def waning(
         0.001,
         0.05,
     ),
-    cumulative: Cumulative = False,
+    cumulative: o.Cumulative = False,
     column: o.Columns = None,
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
@@ -276,9 +273,7 @@ def households(
     from petabkit.report.bundles import checked_folder, write_households
 
     out = checked_folder(out)
-    bands = (
-        list(o.numbers([f"{age}={age}" for age in o.names(age_bands)], "--age-bands").values()) if age_bands else None
-    )
+    bands = o.number_list(",".join(o.names(age_bands)), "--age-bands") if age_bands else None
     result = petabkit.sero_households(
         file,
         sensitivity,

@@ -20,6 +20,7 @@ from petabkit.files import PathLike, write_folder
 from petabkit.problem.assembly import describe_row, slug
 from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Problem, unused_id
 from petabkit.problem.load import load_files
+from petabkit.problem.sbml import define_unit
 from petabkit.problem.write import problem_files
 from petabkit.tables import columns
 from petabkit.tables.deaths import DEATH_ROLES, daily_deaths
@@ -41,15 +42,8 @@ def waning_sbml(deaths: Sequence[float], note: str = "") -> str:
     model = document.createModel("waning")
     model.setName("Seropositive people from daily deaths")
     model.setNotes(f'<body xmlns="http://www.w3.org/1999/xhtml"><p>{_NOTES} {note}</p></body>')
-    for name, kinds in (("day", [1]), ("per_day", [-1]), ("people_per_day", [-1, 0])):
-        definition = model.createUnitDefinition()
-        definition.setId(name)
-        for exponent in kinds:
-            unit = definition.createUnit()
-            unit.initDefaults()
-            unit.setKind(libsbml.UNIT_KIND_SECOND if exponent else libsbml.UNIT_KIND_ITEM)
-            unit.setMultiplier(86400 if exponent else 1)
-            unit.setExponent(exponent or 1)
+    for name, exponents in {"day": (1, 0), "per_day": (-1, 0), "people_per_day": (-1, 1)}.items():
+        define_unit(model, name, *exponents)
     model.setTimeUnits("day")
 
     def add(

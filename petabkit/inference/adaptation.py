@@ -24,10 +24,15 @@ _LANDMARK_SHARE = {"warm-up": 0.6, "sampling": 0.3}
 class Adapter:
     """Holds the kernel, and a bounded, weighted sample of where the chains have been."""
 
-    def __init__(self, peaks: list[Peak], beads: list[Peak]) -> None:
+    shortest_block, longest_block = 40, 1000
+    warm_up_ess = 700
+    """With fewer effective draws the proposal does not know the tails, and a chain can stick there."""
+
+    def __init__(self, peaks: list[Peak], beads: list[Peak], chains: int) -> None:
         self._landmarks = peaks + beads
         self._learned = first_proposal(peaks)
         size = self._learned.size
+        self.first_window = max(200, 40 * size) // chains + 20
         self._capacity = int(np.clip(60 * size * min(size, 10), 2500, 12_000))
         self.kernel = Kernel(self._learned, np.array([0.2, 0.3, 0.5]), np.array([1.0, 0.5, 1.5 / math.sqrt(size)]))
         self._z, self._weights, self._held_out = np.empty((0, size)), np.empty(0), np.empty(0, dtype=bool)
@@ -84,7 +89,7 @@ class Adapter:
             self._held_out[kept],
         )
 
-    def refit(self, effective_draws: float) -> None:
+    def refit(self, effective_draws: float, posterior: object) -> None:
         """At the end of a window, which was worth so many independent draws."""
         if len(self._weights) > self._capacity:
             self._thin()

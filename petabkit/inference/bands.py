@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from petabkit.problem.equations import equations_of
 from petabkit.problem.formulas import TIME, names_in, parse
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import SolveFailed
+from petabkit.simulation.tuning import quick_settings
 
 Array = np.ndarray
 QUANTILES = {"median": 0.5, "lower": 0.025, "upper": 0.975}
@@ -78,6 +79,7 @@ def first_time(problem: Problem, experiment: str) -> float:
 def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
     """The observables and noise values, a row for each draw that could be simulated."""
     results, cause = [], ""
+    simulator.settings = quick_settings(simulator, draws[0])[0]
     with np.errstate(all="ignore"):
         for draw in draws:
             try:
@@ -90,6 +92,18 @@ def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
     if len(results) < len(draws):
         warn(f"{len(draws) - len(results)} of {len(draws)} draws could not be simulated and are left out: {cause}.")
     return np.array([item[0] for item in results]), np.array([item[1] for item in results])
+
+
+def simulate_formulas(problem: Problem, experiment: str, formulas: Sequence[str], times: Array, draws: Array) -> Array:
+    """(draw, formula, time), for the draws that could be simulated."""
+    observables = {
+        f"formula {number}": Observable(f"formula {number}", text, "1") for number, text in enumerate(formulas)
+    }
+    rows = Measurements.from_rows(
+        [(key, experiment, time, 0.0, (), ()) for key in observables for time in times.tolist()]
+    )
+    simulator = Simulator(replace(problem, observables=observables, measurements=rows, held_out=None))
+    return simulate_draws(simulator, draws)[0].reshape(-1, len(formulas), len(times))
 
 
 def new_observations(simulator: Simulator, latent: Array, noise: Array, rng: np.random.Generator) -> Array:

@@ -6,16 +6,17 @@ import logging
 import math
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from petabkit.errors import SimulationError
-from petabkit.inference.workers import Workers
 from petabkit.simulation.objective import draw_start, pypesto_problem
 from petabkit.simulation.posterior import Posterior
-from petabkit.simulation.solver import SolveFailed
+from petabkit.simulation.solver import SolveFailed, SolverSettings
 
 Array = np.ndarray
 
@@ -27,8 +28,10 @@ class Start:
     jacobian: bool
     tolerance: float
     deadline: float
+    solver: SolverSettings
     is_first: bool = True
     """The first start begins even if time is up, so that there is a result."""
+    candidates: int = 1
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,40 @@ class Optimum:
         return self.u
 
 
+def fides(tolerance: float, deadline: float) -> Any:
+    import pypesto.optimize
+
+    options = {"fatol": tolerance, "frtol": 0.0, "maxiter": 1000, "maxtime": max(deadline - time.time(), 0.01)}
+    return pypesto.optimize.FidesOptimizer(hessian_update=None, options=options, verbose=logging.CRITICAL)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """An optimisation that fails is a row of the result, not a traceback."""
+    previous = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        logging.disable(previous)
+
+
+def _origin(posterior: Posterior, start: Start) -> Array | None:
+    if isinstance(start.origin, np.ndarray):
+        return start.origin
+    rng = np.random.default_rng(start.origin)
+    if (first := draw_start(posterior, rng)) is None or start.candidates == 1:
+        return first
+    others = (draw_start(posterior, rng) for _ in range(start.candidates - 1))
+    return max([first, *(u for u in others if u is not None)], key=posterior.log_density)
+
+
 def minimise(posterior: Posterior, start: Start) -> Optimum:
     import pypesto.optimize
 
+    posterior.simulator.settings = start.solver
     before = posterior.evaluations, posterior.failures
 
     def result(u: Array | None, objective: float, message: str) -> Optimum:
@@ -56,31 +90,13 @@ def minimise(posterior: Posterior, start: Start) -> Optimum:
 
     if time.time() > start.deadline and not start.is_first:
         return result(None, math.inf, "Not started: out of time")
-    u = (
-        start.origin
-        if isinstance(start.origin, np.ndarray)
-        else draw_start(posterior, np.random.default_rng(start.origin))
-    )
+    u = _origin(posterior, start)
     problem = pypesto_problem(posterior, start.jacobian)
     if u is None or not math.isfinite(initial := problem.objective(u)):
         return result(None, math.inf, "The start could not be simulated")
-    options = {
-        "fatol": start.tolerance,
-        "frtol": 0.0,
-        "maxiter": 1000,
-        "maxtime": max(start.deadline - time.time(), 0.01),
-    }
-    optimizer = pypesto.optimize.FidesOptimizer(hessian_update=None, options=options, verbose=logging.CRITICAL)
-    previous = logging.root.manager.disable
-    logging.disable(logging.ERROR)  # a start that fails is a row of the result, not a traceback
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            found = optimizer.minimize(
-                problem, u, id="0", optimize_options=pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
-            )
-    finally:
-        logging.disable(previous)
+    with quietly():
+        options = pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
+        found = fides(start.tolerance, start.deadline).minimize(problem, u, id="0", optimize_options=options)
     if found.x is None or not found.fval <= initial:
         return result(u, initial, str(found.message))
     return result(np.clip(found.x, problem.lb, problem.ub), float(found.fval), str(found.message))
@@ -92,17 +108,9 @@ def nominal_start(posterior: Posterior) -> Array | None:
     return None if np.isnan(u).any() else np.clip(u, priors.lower, priors.upper)
 
 
-def multistart(
-    posterior: Posterior, workers: Workers, starts: list[Start], notify: Callable[[int, float], None]
-) -> list[Optimum]:
-    """The result of each start, in their order. ``notify`` gets the number done and the best objective so far."""
-    found: list[Optimum] = []
-    for optimum in workers.map(minimise, starts):
-        found.append(optimum)
-        notify(len(found), min(item.objective for item in found))
+def require_optimum(posterior: Posterior, found: list[Optimum]) -> None:
     if all(item.u is None for item in found):
         raise SimulationError(f"The model could not be simulated at any start. {_why_not(posterior)}")
-    return found
 
 
 def _why_not(posterior: Posterior) -> str:

@@ -11,16 +11,19 @@ import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError
-from petabkit.inference.multistart import Optimum, Start, minimise, multistart, nominal_start
+from petabkit.inference import profile as profiles
+from petabkit.inference.cluster import open_workers
+from petabkit.inference.multistart import Optimum, Start, minimise, require_optimum
 from petabkit.inference.results import Optimization, new_record
-from petabkit.inference.workers import Workers, available_cores
+from petabkit.inference.search import Effort, effort_for, plan_starts
+from petabkit.inference.workers import Workers
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
 Progress = Callable[[str], None]
-SAME_OPTIMUM = 0.1
-"""Starts whose objectives differ by less have found the same optimum, for all that the data can tell."""
+_PROFILE_ROUNDS = 3
+_BETTER = 0.05
 
 
 def check_settings(problem: Problem, **least: tuple[float | None, float]) -> None:
@@ -32,28 +35,11 @@ def check_settings(problem: Problem, **least: tuple[float | None, float]) -> Non
             raise InputError(f"--{name.replace('_', '-')} must be at least {smallest:g}, not {value:g}.")
 
 
-def worker_count(asked: int | None, tasks: int) -> int:
-    return min(asked or available_cores(), tasks)
-
-
-def plan_starts(
-    posterior: Posterior, count: int, seed: np.random.SeedSequence, nominal: bool, jacobian: bool, deadline: float
-) -> list[Start]:
-    first = nominal_start(posterior) if nominal else None
-    origins: list[Any] = [*([] if first is None else [first]), *seed.spawn(count)][:count]
-    return [Start(origin, jacobian, 1e-4, deadline, index == 0) for index, origin in enumerate(origins)]
-
-
-def times_found(found: list[Optimum]) -> int:
-    best = min(item.objective for item in found)
-    return sum(item.objective <= best + SAME_OPTIMUM for item in found)
-
-
-def polish(posterior: Posterior, u: Array, deadline: float) -> Optimum:
-    """Go on to the optimum of PEtab's objective, precisely."""
+def polish(posterior: Posterior, start: Start) -> Optimum:
     with np.errstate(all="ignore"):
-        found = minimise(posterior, Start(u, False, 1e-9, deadline))
-    return found if found.u is not None else Optimum(u, math.inf, found.message, 0, 0)
+        found = minimise(posterior, start)
+    assert isinstance(start.origin, np.ndarray)
+    return found if found.u is not None else Optimum(start.origin, math.inf, found.message, 0, 0)
 
 
 def describe_best(posterior: Posterior, u: Array) -> dict[str, Any]:
@@ -71,49 +57,94 @@ def describe_best(posterior: Posterior, u: Array) -> dict[str, Any]:
 
 
 def run_optimize(
-    problem: Problem, starts: int, seed: int, workers: int | None, max_time: float, nominal: bool, progress: Progress
+    problem: Problem,
+    *,
+    starts: int,
+    seed: int,
+    max_time: float,
+    nominal: bool,
+    profile: bool,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Progress,
 ) -> Optimization:
     check_settings(problem, starts=(starts, 1), seed=(seed, 0), workers=(workers, 1), max_time=(max_time, 0.001))
     posterior = Posterior(problem, announce=progress)
-    began = time.time()
-    plan = plan_starts(posterior, starts, np.random.SeedSequence(seed), nominal, False, began + max_time)
-    with Workers(posterior, worker_count(workers, starts)) as pool:
-        found = multistart(
-            posterior,
-            pool,
-            plan,
-            lambda done, best: progress(f"Optimising: {done} of {starts} starts, best {best:.3f}"),
-        )
+    began, found, points, intervals = time.time(), [], None, None
+    deadline, tasks = began + max_time, max(starts, len(problem.estimated))
+    with open_workers(posterior, workers, tasks, scheduler) as pool, np.errstate(all="ignore"):
+        effort, seeds = effort_for(posterior), np.random.SeedSequence(seed)
+        until = began + max_time / 2 if profile else deadline
+        plan = plan_starts(posterior, effort, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
+        for optimum in pool.map(minimise, plan):
+            found.append(optimum)
+            progress(f"Optimising: {len(found)} of {starts} starts, best {min(item.objective for item in found):.3f}")
+        require_optimum(posterior, found)
         winner = min(range(starts), key=lambda index: found[index].objective)
-        found[winner] = polish(posterior, found[winner].point, began + max_time)
+        found[winner] = polish(posterior, effort.polishing(found[winner].point, deadline))
+        if profile:
+            found[winner], points, intervals = _profiles(posterior, pool, effort, found[winner], deadline, progress)
         best = describe_best(posterior, found[winner].point)
-    points = [
-        np.full(len(problem.estimated), np.nan) if item.u is None else posterior.priors.to_linear(item.u)
-        for item in found
-    ]
-    table = pd.DataFrame(
-        [(number, item.objective, item.message) for number, item in enumerate(found, 1)],
-        columns=["start", "objective", "message"],
+    hits = effort.times_found(found)
+    verdict = (
+        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum} "
+        "of it."
     )
-    table = pd.concat([table, pd.DataFrame(points, columns=problem.parameter_ids)], axis=1)
-    table = table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
-    hits, unused = times_found(found), sum(item.u is None for item in found)
-    doubts = (
-        ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
-    )
-    if unused:
-        doubts.append(
-            f"{unused} of the {starts} starts could not be simulated, or did not begin before the time limit."
-        )
-    record = new_record("optimize", problem, seed, {"starts": starts, "max_time": max_time, "nominal": nominal})
-    record |= {
-        "verdict": (
-            f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {SAME_OPTIMUM} of "
-            "it."
-        ),
-        "warnings": doubts,
+    settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
+    record = new_record("optimize", problem, seed, settings) | {
+        "verdict": verdict if intervals is None else f"{verdict} {profiles.statement(intervals)}",
+        "warnings": _doubts(found, hits, points, intervals),
         "best": best,
         "times_found": hits,
         "seconds": time.time() - began,
     }
-    return Optimization(problem=problem, record=record, starts=table)
+    return Optimization(
+        problem=problem, record=record, starts=_start_table(posterior, found), profiles=points, intervals=intervals
+    )
+
+
+def _profiles(
+    posterior: Posterior, pool: Workers, effort: Effort, best: Optimum, deadline: float, progress: Progress
+) -> tuple[Optimum, pd.DataFrame, pd.DataFrame]:
+    """A profile can come upon a better optimum. Then that one is returned, and they are all taken again from it."""
+    for rounds_left in range(_PROFILE_ROUNDS - 1, -1, -1):
+        tasks = [profiles.ProfileTask(index, best.point, effort.solver, deadline) for index in range(len(best.point))]
+        paths = []
+        for path in pool.map(profiles.walk, tasks):
+            paths.append(path)
+            progress(f"Profiling: {len(paths)} of {len(tasks)} parameters")
+        lowest = [(path[1].min(), path[0][path[1].argmin()]) for path in paths if path is not None]
+        value, u = min(lowest, key=lambda item: item[0], default=(math.inf, best.point))
+        if not rounds_left or value > best.objective - _BETTER:
+            break
+        best = polish(posterior, effort.polishing(u, deadline))
+    return best, *profiles.tabulate(posterior, best.point, best.objective, paths)
+
+
+def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
+    names = posterior.problem.parameter_ids
+    points = [np.full(len(names), np.nan) if item.u is None else posterior.priors.to_linear(item.u) for item in found]
+    table = pd.DataFrame(
+        [(number, item.objective, item.message) for number, item in enumerate(found, 1)],
+        columns=["start", "objective", "message"],
+    )
+    table = pd.concat([table, pd.DataFrame(points, columns=names)], axis=1)
+    return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
+
+
+def _doubts(found: list[Optimum], hits: int, points: pd.DataFrame | None, intervals: pd.DataFrame | None) -> list[str]:
+    doubts = (
+        ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
+    )
+    if unused := sum(item.u is None for item in found):
+        doubts.append(
+            f"{unused} of the {len(found)} starts could not be simulated, or did not begin before the time limit."
+        )
+    if points is not None and (points["rise"] < -_BETTER).any():
+        doubts.append("The profiles keep finding better optima, so their intervals are too wide. Raise --starts.")
+    if intervals is not None and (left := intervals["parameter"][intervals["verdict"] == profiles.UNFINISHED].tolist()):
+        doubts.append(
+            f"The profile of {', '.join(left)} was not finished: time ran out (see --max-time), or the model could "
+            "not be simulated on the way."
+        )
+    return doubts

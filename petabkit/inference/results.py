@@ -6,6 +6,7 @@ import hashlib
 import importlib.metadata
 import platform
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ import xarray as xr
 from petabkit.problem.definition import Problem
 from petabkit.problem.write import problem_files
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _LIBRARIES = ("petabkit", "amici", "pypesto", "fides", "petab", "python-libsbml", "numpy", "scipy", "arviz-stats")
 
 
@@ -24,18 +25,24 @@ def files_hash(files: dict[str, str]) -> str:
     return hashlib.sha256("\0".join(f"{name}\0{files[name]}" for name in sorted(files)).encode()).hexdigest()
 
 
+def problem_hash(problem: Problem) -> str:
+    return files_hash(problem_files(problem))
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: importlib.metadata.version(name) for name in _LIBRARIES}}
+
+
 def new_record(kind: str, problem: Problem, seed: int, settings: dict[str, Any]) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "kind": kind,
         "problem": problem.name,
-        "problem_hash": files_hash(problem_files(problem)),
+        "problem_hash": problem_hash(problem),
         "seed": seed,
         "settings": settings,
-        "versions": {
-            "python": platform.python_version(),
-            **{name: importlib.metadata.version(name) for name in _LIBRARIES},
-        },
+        "versions": dict(library_versions()),
     }
 
 
@@ -73,6 +80,10 @@ class Result:
 class Optimization(Result):
     starts: pd.DataFrame
     """Where each start ended, the best first: ``start``, ``objective``, ``message``, then the parameters."""
+    profiles: pd.DataFrame | None = None
+    """``parameter``, ``value``, and the ``rise`` of the objective there with the others optimised."""
+    intervals: pd.DataFrame | None = None
+    """``parameter``, ``best``, ``lower`` and ``upper`` (95%; NaN where there is no limit), and ``verdict``."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

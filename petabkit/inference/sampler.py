@@ -14,6 +14,7 @@ from pypesto.sample import Sampler
 from threadpoolctl import threadpool_limits
 
 from petabkit.errors import InputError, warn
+from petabkit.inference.adaptation import Adapter
 from petabkit.inference.chain import Block, ChainState, Kernel, advance
 from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.ridges import beads_around, follow
@@ -61,7 +62,7 @@ class TransportMetropolisSampler(Sampler):
             beads = beads_around(
                 self._target, peaks, lambda directions: (follow(self._target, item) for item in directions)
             )
-            self._chains = Chains(peaks, beads, states)
+            self._chains = Chains(Adapter(peaks, beads, len(states)), states)
 
     def _peak(self, start: Array) -> Peak:
         problem = self.problem
@@ -81,7 +82,7 @@ class TransportMetropolisSampler(Sampler):
                 most = max(1, self.options["max_warmup"] // len(chains.states))
                 if not chains.warm_up(runner, 0.0, most_steps=most):
                     warn("Warm-up ended at max_warmup before the chains mixed. Check the draws, or raise it.")
-                chains.states, chains.kept = chains.states[:1], Trace(True, most_values=math.inf)
+                chains.states, chains.growing = chains.states[:1], Trace(True, most_values=math.inf)
             chains.sample(runner, int(n_samples))
 
     def get_samples(self) -> McmcPtResult:
@@ -99,6 +100,7 @@ def sample_to(problem: pypesto.Problem, start: Array, ess: float, seed: int, max
     chains, target = sampler._chains, sampler._target
     with np.errstate(all="ignore"), threadpool_limits(1), contextlib.suppress(OutOfTime):
         chains.warm_up(local_runner(target), ess, most_steps=50)  # so that there are draws, however short the time
+        chains.frozen = False
         chains.run_to(local_runner(target, time.time() + max_time), ess)
     return target.to_bounded(chains.trace.z)
 

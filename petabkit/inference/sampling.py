@@ -10,22 +10,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from petabkit.inference.adaptation import Adapter
-from petabkit.inference.chain import Block, ChainState, Kernel
+from petabkit.inference.chain import Block, ChainState
 from petabkit.inference.diagnostics import Mixing, mixing
+from petabkit.inference.glide import GlideAdapter
 from petabkit.inference.peaks import Peak
 from petabkit.inference.target import Target
+from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
-Runner = Callable[[list[ChainState], Kernel, int], list[Block]]
-"""Advances each chain by so many steps, or by fewer when time is up."""
-_LONGEST_BLOCK = 1000
+Runner = Callable[[list[ChainState], Any, int], list[Block]]
+"""Advances each chain under a kernel by so many steps, or by fewer when time is up."""
 _GROWTH = 1.4
-_WARM_UP_ESS = 700
-"""With fewer effective draws the proposal does not know the tails, and a chain can stick there."""
 _STEADY_ESS = 2500
 """Sampling goes on towards this for up to as long as warm-up took. At 400, the limits of an interval are still rough.
 """
@@ -47,13 +47,16 @@ class Trace:
         self._pieces: list[Array] = []
         self._most_values = most_values
 
-    def add(self, blocks: list[Block]) -> None:
-        length = min(len(block.z) for block in blocks)
-        piece = np.array([np.column_stack([block.z, block.log_density])[:length] for block in blocks])
-        self._pieces.append(piece[:, -self.steps % self.thinning :: self.thinning])
-        self.steps += length
+    def add(self, piece: Array) -> None:
+        # A copy, since a view would keep the draws that are thinned out in memory.
+        self._pieces.append(piece[:, -self.steps % self.thinning :: self.thinning].copy())
+        self.steps += piece.shape[1]
         if sum(piece.size for piece in self._pieces) > self._most_values:
             self._pieces, self.thinning = [self._whole()[:, ::2].copy()], 2 * self.thinning
+
+    def keep_at_least(self, values: float) -> None:
+        """Thinning must leave enough draws for the ESS that is asked for."""
+        self._most_values = max(self._most_values, values)
 
     def _whole(self) -> Array:
         self._pieces = [np.concatenate(self._pieces, axis=1)]
@@ -98,86 +101,112 @@ def _ignore(status: Status) -> None:
 
 
 class Chains:
-    """The whole state of a run. It holds no target and no workers, and can be pickled."""
+    """The whole state of a run. It holds no target and no workers.
 
-    def __init__(self, peaks: list[Peak], beads: list[Peak], states: list[ChainState]) -> None:
-        self.states, self.adapter = states, Adapter(peaks, beads)
+    Whenever it calls the runner it can be saved, and ``run_to`` on the copy goes on as the original would have.
+    """
+
+    def __init__(self, adapter: Adapter | GlideAdapter, states: list[ChainState]) -> None:
+        self.states, self.adapter = states, adapter
         self.warmup_steps = 0
         self.frozen = False
-        self.kept = Trace(is_frozen=True)
-        self.trace = Trace()
-        """The best there is if the run ends now: the kept draws, or until there are enough of those, the latest window.
-        """
+        self.growing = Trace()
+        """The present window of warm-up, or all draws since the kernel was frozen."""
+        self.trace = self.growing
+        """The best there is if the run ends now: those, or until there are enough of them, the window before."""
         self.mixing: Mixing | None = None
-        self._window = max(200, 40 * len(states[0].z)) // len(states) + 20
+        self._window = adapter.first_window
         self._rates: list[float] = []
+        self._steps_left = self._block = 0
 
-    def _run(self, runner: Runner, steps: int, trace: Trace, notify: Notify = _ignore) -> None:
-        longest = _LONGEST_BLOCK if self.frozen else min(_LONGEST_BLOCK, max(40, math.ceil(steps / 3)))
-        while steps > 0:
-            length = min(steps, longest)
+    def _plan(self, steps: int) -> None:
+        longest = self.adapter.longest_block
+        self._steps_left = steps
+        self._block = longest if self.frozen else min(longest, max(self.adapter.shortest_block, math.ceil(steps / 3)))
+
+    def _run(self, runner: Runner, notify: Notify) -> None:
+        """Take the steps that are planned."""
+        while self._steps_left:
+            length = min(self._steps_left, self._block)
             blocks = runner(self.states, self.adapter.kernel, length)
+            taken = min(len(block.z) for block in blocks)
             self.states = [block.end for block in blocks]
-            trace.add(blocks)
-            if trace.steps >= self.trace.steps // 2:
-                self.trace = trace
-            if min(len(block.z) for block in blocks) < length:
+            self.growing.add(np.array([np.column_stack([block.z, block.log_density])[:taken] for block in blocks]))
+            if self.growing.steps >= self.trace.steps // 2:
+                self.trace = self.growing
+            if taken < length:
                 raise OutOfTime
             self.adapter.remember(blocks)
             if not self.frozen:
                 self.warmup_steps += length
                 self.adapter.tune_steps(blocks)
-            steps -= length
-            notify(Status(not self.frozen, trace.steps if self.frozen else self.warmup_steps, self.mixing))
+            self._steps_left -= length
+            notify(Status(not self.frozen, self.growing.steps if self.frozen else self.warmup_steps, self.mixing))
 
-    def warm_up(self, runner: Runner, ess: float, notify: Notify = _ignore, most_steps: float = math.inf) -> bool:
+    def warm_up(
+        self,
+        runner: Runner,
+        ess: float,
+        notify: Notify = _ignore,
+        posterior: Posterior | None = None,
+        most_steps: float = math.inf,
+    ) -> bool:
         """Adapt until the kernel is good enough to reach ``ess`` at about the cost so far, or has stopped improving.
 
-        Returns False if ``most_steps`` came first.
+        Returns False if ``most_steps`` came first. Only gliding needs the ``posterior``.
         """
         self.frozen = is_warm = False
         while not is_warm and self.warmup_steps < most_steps:
-            window = Trace()
-            self._run(runner, int(min(self._window, most_steps - self.warmup_steps)), window, notify)
-            self.mixing = mixing(window.z)
-            self._rates.append(max(self.mixing.typical_ess, 1e-3) / window.steps)
-            self.adapter.refit(self.mixing.typical_ess)
+            if not self._steps_left:
+                self.growing = Trace()
+                self._plan(int(min(self._window, most_steps - self.warmup_steps)))
+            self._run(runner, notify)
+            self.mixing = mixing(self.growing.z)
+            self._rates.append(max(self.mixing.typical_ess, 1e-3) / self.growing.steps)
+            self.adapter.refit(self.mixing.typical_ess, posterior)
             self._window = int(self._window * _GROWTH)
             is_warm = self._is_warm(self.mixing, ess)
         self.adapter.widen_for("sampling")
-        self.frozen, self.mixing, self.kept = True, None, Trace(is_frozen=True)
+        self.frozen, self.mixing, self.growing = True, None, Trace(is_frozen=True)
         return is_warm
 
     def _is_warm(self, latest: Mixing, ess: float) -> bool:
-        if len(self._rates) < 4 or self.adapter.effective_draws < _WARM_UP_ESS or not latest.r_hat.max() < 1.05:
+        known = len(self._rates) >= 4 and self.adapter.effective_draws >= self.adapter.warm_up_ess
+        if not (known and latest.r_hat.max() < 1.05):
             return False
         return ess / self._rates[-1] < 0.7 * self.warmup_steps or self._rates[-1] < 1.1 * max(self._rates[-3:-1])
 
-    def sample(self, runner: Runner, steps: int, notify: Notify = _ignore) -> None:
-        self._run(runner, steps, self.kept, notify)
-        self.trace = self.kept
+    def sample(self, runner: Runner, steps: int) -> None:
+        self._plan(steps)
+        self._run(runner, _ignore)
+        self.trace = self.growing
 
-    def run_to(self, runner: Runner, ess: float, notify: Notify = _ignore) -> None:
+    def run_to(self, runner: Runner, ess: float, notify: Notify = _ignore, posterior: Posterior | None = None) -> None:
         """Warm up, then sample until R-hat and ESS meet their targets. Raises ``OutOfTime``."""
         while True:
-            self.warm_up(runner, ess, notify)
+            if not self.frozen:
+                self.warm_up(runner, ess, notify, posterior)
             if self._sample_to(runner, ess, notify):
                 return
             # Far slower than warm-up promised: the chains found a region that the proposal covers badly. What they
             # drew becomes warm-up, and sampling begins afresh.
+            self.frozen = False
             self.warmup_steps += self.trace.steps
-            self.adapter.refit(mixing(self.trace.z).typical_ess)
+            self.adapter.refit(mixing(self.trace.z).typical_ess, posterior)
 
     def _sample_to(self, runner: Runner, ess: float, notify: Notify) -> bool:
         """False if the targets are still far off after several times the expected number of steps."""
+        self.growing.keep_at_least(4 * ess * (len(self.states[0].z) + 1))
         expected = max(2 * ess / self._rates[-1], self.warmup_steps)
-        steps = math.ceil(min(self.warmup_steps, _STEADY_ESS / self._rates[-1]))
+        if not self._steps_left and not self.growing.steps:
+            self._plan(math.ceil(min(self.warmup_steps, _STEADY_ESS / self._rates[-1])))
         while True:
-            self.sample(runner, steps, notify)
+            self._run(runner, notify)
+            self.trace = self.growing
             self.mixing = mixing(self.trace.z)
             if self.mixing.meets(ess):
                 return True
             if self.trace.steps >= (10 if self.mixing.least_ess > ess / 2 else 3) * expected:
                 return False
             missing = 1.1 * ess / max(self.mixing.least_ess, 1.0) - 1
-            steps = int(self.trace.steps * np.clip(missing, 0.25, 1.0))
+            self._plan(max(1, int(self.trace.steps * np.clip(missing, 0.25, 1.0))))

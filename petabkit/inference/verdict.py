@@ -33,7 +33,7 @@ def judge(summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | 
     if sampler == "pypesto" and not stopped_in:
         advice = "Raise --steps, or use the default sampler"
     else:
-        advice = "Run it again with a larger --max-time"
+        advice = "Go on with --resume, perhaps with a larger --max-time"
     if stopped_in != "warm-up" and r_hats.max() > 1.1:
         advice += "; if the chains still disagree, look in the report for separate modes and tighten the priors"
     return (

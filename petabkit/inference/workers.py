@@ -20,10 +20,12 @@ from typing import Any, TypeVar
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from petabkit.errors import PetabkitError
+from petabkit.errors import PetabkitError, warn
 
 Result = TypeVar("Result")
 _context: Any = None
+_REPLACEMENTS = 2
+"""How often the workers are replaced during one map, before the task itself is blamed."""
 
 
 def available_cores() -> int:
@@ -42,6 +44,7 @@ def _start_worker(context: Any, parent: int) -> None:
     global _context
     _context = context
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threadpool_limits(1)
 
     def leave_with_parent() -> None:
@@ -52,7 +55,7 @@ def _start_worker(context: Any, parent: int) -> None:
     threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
-def _call(task: Callable[[Any, Any], Result], item: Any, context: Any = None) -> Result:
+def call(task: Callable[[Any, Any], Result], item: Any, context: Any = None) -> Result:
     with np.errstate(all="ignore"):
         return task(_context if context is None else context, item)
 
@@ -60,7 +63,8 @@ def _call(task: Callable[[Any, Any], Result], item: Any, context: Any = None) ->
 class Workers:
     """Calls ``task(context, item)``. The context reaches each worker once; a task must not depend on earlier ones.
 
-    While it is open, linear algebra runs on one thread, which also keeps its rounding the same from run to run.
+    A worker that dies is replaced. While it is open, linear algebra runs on one thread, which also keeps its
+    rounding the same from run to run.
     """
 
     def __init__(self, context: Any, count: int = 1) -> None:
@@ -69,33 +73,44 @@ class Workers:
 
     def __enter__(self) -> Workers:
         self._limits = threadpool_limits(1)
-        if self._count > 1:
-            with forking() as method:
-                self._pool = ProcessPoolExecutor(self._count, method, _start_worker, (self._context, os.getpid()))
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
-        if self._pool:
-            if error is not None:
-                for process in list((self._pool._processes or {}).values()):
-                    process.terminate()
-            self._pool.shutdown(cancel_futures=True)
+        self._close(at_once=error is not None)
         self._limits.restore_original_limits()
+
+    def _close(self, at_once: bool) -> None:
+        if self._pool:
+            for process in list((self._pool._processes or {}).values()) if at_once else []:
+                process.kill()
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
 
     def map(self, task: Callable[[Any, Any], Result], items: Iterable[Any]) -> Iterator[Result]:
         """The results in the order of the items."""
-        return self._results(task, items, iter)
+        return self._results(task, items, True)
 
     def as_completed(self, task: Callable[[Any, Any], Result], items: Iterable[Any]) -> Iterator[Result]:
-        return self._results(task, items, concurrent.futures.as_completed)
+        return self._results(task, items, False)
 
-    def _results(self, task: Callable[[Any, Any], Result], items: Iterable[Any], order: Callable) -> Iterator[Result]:
-        if self._pool is None:
-            yield from (_call(task, item, self._context) for item in items)
+    def _results(self, task: Callable[[Any, Any], Result], items: Iterable[Any], in_order: bool) -> Iterator[Result]:
+        if self._count <= 1:
+            yield from (call(task, item, self._context) for item in items)
             return
-        try:
-            with forking():
-                futures = [self._pool.submit(_call, task, item) for item in items]
-            yield from (future.result() for future in order(futures))
-        except BrokenProcessPool:
-            raise PetabkitError("A worker process died, perhaps for lack of memory. Try fewer --workers.") from None
+        left = dict(enumerate(items))
+        for _ in range(1 + _REPLACEMENTS):
+            try:
+                with forking() as method:
+                    self._pool = self._pool or ProcessPoolExecutor(
+                        self._count, method, _start_worker, (self._context, os.getpid())
+                    )
+                    futures = {self._pool.submit(call, task, item): number for number, item in left.items()}
+                for future in futures if in_order else concurrent.futures.as_completed(futures):
+                    result = future.result()
+                    del left[futures[future]]
+                    yield result
+                return
+            except BrokenProcessPool:
+                self._close(at_once=True)
+                warn("A worker process died. Its work is done again.")
+        raise PetabkitError("A worker process died again and again, perhaps for lack of memory. Try fewer --workers.")

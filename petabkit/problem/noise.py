@@ -33,6 +33,10 @@ class Noise(ABC):
     def score(self, y: Array, s: Array) -> tuple[Array, Array]:
         """The derivatives of the log-likelihood in y and s."""
 
+    def slope(self, y: Array, s: Array) -> Array:
+        """The derivative in y alone, where that is cheaper."""
+        return self.score(y, s)[0]
+
     @abstractmethod
     def information(self, y: Array, s: Array) -> tuple[Array, Array]:
         """The Fisher information about y and about s, from which the optimiser's Hessian is made."""
@@ -186,6 +190,9 @@ class NegativeBinomial(_Count):
         k, mean = self.measured, self._in_range(y)
         of_size = digamma(k + s) - digamma(s) - np.log1p(mean / s) + (mean - k) / (mean + s)
         return _ratio(k, mean) - (k + s) / (mean + s), of_size
+
+    def slope(self, y: Array, s: Array) -> Array:
+        return self.measured / (y + 1e-300) - (self.measured + s) / (y + s)
 
     def _variance(self, y: Array, s: Array) -> Array:
         return y + y * y / s

@@ -12,6 +12,8 @@ from petabkit.tables.write import write_table
 
 if TYPE_CHECKING:
     from petabkit.epi.cohort import CohortAnalysis
+    from petabkit.epi.compare import SeroComparison
+    from petabkit.epi.excess import Excess
     from petabkit.epi.exposure import Exposure
     from petabkit.epi.households.analysis import HouseholdAnalysis
     from petabkit.epi.rates import Rates
@@ -82,6 +84,28 @@ def write_exposure(result: Exposure, out: Path) -> None:
     write_table(result.curves, out / "exposure.tsv")
     write_table(result.summary, out / "summary.tsv")
     style.save(serology.exposure_figure(result), out / "exposure.png")
+
+
+def write_excess(result: Excess, out: Path) -> None:
+    from petabkit.report import deaths, style
+
+    write_table(result.daily, out / "excess.tsv")
+    write_table(result.series, out / "deaths.tsv")
+    write_table(pd.DataFrame([result.totals]), out / "summary.tsv")
+    style.save(deaths.excess_figure(result), out / "excess.png")
+
+
+def write_comparison(result: SeroComparison, out: Path) -> None:
+    from petabkit.report import deaths, style
+
+    for name in ("curves", "surveys", "scan", "attack_rates"):
+        if len(table := getattr(result, name)):
+            write_table(table, out / f"{name}.tsv")
+    style.save(deaths.comparison_figure(result), out / "seroprevalence.png")
+    if len(result.scan) > 1:
+        style.save(deaths.heat_map_figure(result), out / "heat_map.png")
+    if len(result.attack_rates):
+        style.save(deaths.attack_figure(result.attack_rates), out / "attack_rates.png")
 
 
 def write_households(result: HouseholdAnalysis, out: Path) -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
+from petabkit.inference.profile import IDENTIFIED, THRESHOLD
 from petabkit.problem.priors import ScaledPrior, from_scale, to_scale
 from petabkit.report.style import BLUE, GREY, ORANGE, log_axis, panels, shared_legend, shorten, styled
 
@@ -88,6 +89,23 @@ def traces_figure(chains: Array, names: list[str], priors: list[ScaledPrior]) ->
         if prior.scale != "lin":
             log_axis(axes.yaxis)
     figure.supxlabel("draw (a colour for each chain)", fontsize=9)
+    return figure
+
+
+@styled()
+def profiles_figure(profiles: pd.DataFrame, intervals: pd.DataFrame, scales: dict[str, str]) -> Figure:
+    groups, verdicts = list(profiles.groupby("parameter", sort=False)), intervals.set_index("parameter")["verdict"]
+    figure, all_axes = panels(len(groups[:MOST_PARAMETERS]), 3, 3.3 if len(groups) > 1 else 4.5, 2.0)
+    for axes, (name, path) in zip(all_axes, groups, strict=False):
+        colour = BLUE if verdicts[name] == IDENTIFIED else ORANGE
+        axes.plot(path["value"], path["rise"], ".-", ms=3, lw=1, color=colour)
+        axes.axhline(THRESHOLD, color=GREY, lw=1)
+        axes.set(
+            title=f"{shorten(str(name), 30)}\n{verdicts[name]}", ylim=(min(-0.15, path["rise"].min()), 1.5 * THRESHOLD)
+        )
+        if scales[str(name)] != "lin":
+            log_axis(axes.xaxis)
+    figure.supylabel("rise of the objective", fontsize=9)
     return figure
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from petabkit.epi.city.outcomes import Outcomes, misfit, setting_of
 from petabkit.errors import SimulationError
 from petabkit.inference.bands import at_measurements, bands, first_time, measured_series
 from petabkit.inference.predict import with_dates
@@ -18,9 +19,12 @@ from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior
 from petabkit.report import draws as figures
 from petabkit.report.curves import MOST_PANELS, bands_figure
+from petabkit.report.deaths import outcomes_figure
 from petabkit.report.page import Page
+from petabkit.tables.write import for_people
 
 _DRAWS, _TIMES = 400, 120
+_ROUNDED = {"ess_bulk": 0, "ess_tail": 0, "r_hat": 3}
 
 
 def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
@@ -44,18 +48,27 @@ def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
     return bands_figure(problem, curves, fitted, held_out)
 
 
-def write_run_report(result: Result, path: Path) -> Path:
+def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = None) -> Path:
     is_fit = isinstance(result, Run)
     page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}")
     page.box("good" if result.record.get("converged", True) else "bad", result.verdict)
     for warning in result.warnings:
         page.box("doubt", warning)
     if isinstance(result, Run):
+        if outcomes:
+            page.box("bad" if outcomes.unconverged else "good", outcomes.verdict)
+            if doubt := misfit(result, outcomes):
+                page.box("doubt", doubt)
         _fit_section(page, result, spread_draws(result, _DRAWS))
+        if outcomes:
+            _outcomes_section(page, result, outcomes)
         _posterior_sections(page, result)
     elif isinstance(result, Optimization):
         _fit_section(page, result, result.best.to_numpy()[None])
-        page.table(result.best.reset_index())
+        if result.profiles is not None and result.intervals is not None:
+            _profile_section(page, result, result.profiles, result.intervals)
+        else:
+            page.table(result.best.reset_index())
         page.heading("Starts")
         page.text("A plateau at the left means that several starts reached the same best value.")
         page.figure(
@@ -86,6 +99,39 @@ def _fit_section(page: Page, result: Result, draws: np.ndarray) -> None:
         page.text(f"These are the first {MOST_PANELS} of {count} curves; predict gives them all.")
 
 
+def _outcomes_section(page: Page, run: Run, outcomes: Outcomes) -> None:
+    setting = setting_of(run)
+    page.heading("Infections, R(t) and beds")
+    page.text(
+        "These follow from the deaths and from the assumed severity and reporting fraction, whose uncertainty is not "
+        "in the bands. The last weeks rest on the prior, since their deaths have not happened yet."
+    )
+    page.figure(outcomes_figure(outcomes.curves, setting), "Deaths, infections, R(t) and beds in use over time")
+    page.table(outcomes.quantities.drop(columns=["mean", "sd"]).round(_ROUNDED))
+    page.text(
+        "Totals run to the last day of the data. The demographic IFR holds if every age is infected alike and every "
+        "case has a bed. The realised IFR is the model's deaths over its infections."
+    )
+    checked = outcomes.curves.dropna(subset="ess_bulk").groupby("variable", sort=False)
+    worst = checked.agg(least_ess_bulk=("ess_bulk", "min"), largest_r_hat=("r_hat", "max")).reset_index()
+    page.table(worst.round({"least_ess_bulk": 0, "largest_r_hat": 3}), "Convergence of the curves, every two weeks")
+    values = ["no limit" if math.isinf(value) else for_people(value) for value in setting.values()]
+    page.table(pd.DataFrame({"setting": list(setting), "value": values}), "What was assumed")
+
+
+def _profile_section(page: Page, result: Result, profiles: pd.DataFrame, intervals: pd.DataFrame) -> None:
+    page.heading("Profiles")
+    page.text(
+        "Each curve is how far the objective rises when one parameter is moved and the others are optimised again. "
+        "The 95% interval is where it stays below the line. If it does so up to a bound, there is no limit on that "
+        "side."
+    )
+    if len(profiles):
+        scales = {item.id: item.scale for item in result.problem.estimated}
+        page.figure(figures.profiles_figure(profiles, intervals, scales), "The profile of each parameter")
+    page.table(intervals)
+
+
 def _posterior_sections(page: Page, run: Run) -> None:
     problem, draws = run.problem, run.draws
     priors = {item.id: ScaledPrior(item, problem.version) for item in problem.estimated}
@@ -94,7 +140,7 @@ def _posterior_sections(page: Page, run: Run) -> None:
     page.figure(figures.marginals_figure(draws, list(priors.values())), "Prior and posterior density of each parameter")
     if len(priors) > figures.MOST_PARAMETERS:
         page.text(f"The figures show the first {figures.MOST_PARAMETERS} parameters; the table has all.")
-    table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0, "r_hat": 3})
+    table = run.summary.drop(columns=["mean", "sd"]).round(_ROUNDED)
     table.insert(4, "best", run.best.to_numpy())
     if scores := run.record.get("geweke"):
         table["geweke_z"] = pd.Series(list(scores.values()), dtype=float).round(2)
@@ -120,6 +166,7 @@ def _rerun_section(page: Page, result: Result) -> None:
         settings.pop(name, None)
     words = ["petabkit", record["kind"], "problem", "--out", "../rerun", "--seed", str(record["seed"])]
     words += [] if settings.pop("nominal", True) else ["--no-nominal"]
+    words += ["--profile"] if settings.pop("profile", False) else []
     for name, value in settings.items():
         if value is not None:
             words += [f"--{name.replace('_', '-')}", f"{value:.12g}" if isinstance(value, float) else str(value)]

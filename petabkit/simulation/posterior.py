@@ -9,7 +9,7 @@ import numpy as np
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior
 from petabkit.simulation.cache import Announce
-from petabkit.simulation.simulator import Simulator
+from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
 
 Array = np.ndarray
@@ -66,19 +66,27 @@ class Posterior:
         self.failures += 1
         return -math.inf
 
-    def log_likelihood(self, x: Array) -> float:
-        """Minus infinity where the simulation fails, which is counted. Floating-point warnings must be off."""
+    def _simulated(self, x: Array) -> tuple[float, Outputs | None]:
         self.evaluations += 1
         try:
-            value = self.simulator.log_likelihood(self.simulator.simulate(x))
+            outputs = self.simulator.simulate(x)
         except SolveFailed:
-            return self._failed()
-        return value if value < math.inf else self._failed()
+            return self._failed(), None
+        value = self.simulator.log_likelihood(outputs)
+        return value if value < math.inf else self._failed(), outputs
+
+    def log_likelihood(self, x: Array) -> float:
+        """Minus infinity where the simulation fails, which is counted. Floating-point warnings must be off."""
+        return self._simulated(x)[0]
+
+    def evaluate(self, u: Array) -> tuple[float, Outputs | None]:
+        """The log density at a point within the bounds, and what was simulated for it."""
+        x = self.priors.to_linear(u)
+        value, outputs = self._simulated(x)
+        return value + self.priors.log_density(x), outputs
 
     def log_density(self, u: Array) -> float:
-        """For a point within the bounds. Floating-point warnings must be off."""
-        x = self.priors.to_linear(u)
-        return self.log_likelihood(x) + self.priors.log_density(x)
+        return self.evaluate(u)[0]
 
     def terms(self, u: Array, jacobian: bool) -> tuple[float, Array, Array]:
         """The log density, its gradient and the Gauss–Newton form of its negative Hessian."""

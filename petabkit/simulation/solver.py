@@ -78,6 +78,8 @@ class CompiledModel:
         self.parameters += [self._own_name(name) for name in model.get_fixed_parameter_ids()]
         self.states = [self._own_name(name) for name in model.get_state_ids()]
         self.idle = self.parameters.index(f"<{IDLE}>")
+        # Even without sensitivities, AMICI copies a vector for each listed parameter at every output time.
+        model.set_parameter_list([])
         self._has_algebraic_rules = any(rule.isAlgebraic() for rule in equations.rules)
         if set(self.states) != set(equations.states):
             odd = sorted(set(self.states) ^ set(equations.states))

@@ -17,6 +17,45 @@ ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
 _DENSE_UP_TO = 30
+_QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8), SolverSettings("bdf-sparse"))
+_TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000)
+
+
+def is_large(simulator: Simulator) -> bool:
+    return len(simulator.model.states) > _DENSE_UP_TO
+
+
+def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, float]:
+    """For a large model, settings whose observables are within 0.1% of the robust ones at a linear point, and far
+    cheaper if it is not stiff. Also the work that they take, as states times evaluations of the right-hand side."""
+    model, costs = simulator.model, {}
+    model.counting, reference = True, None
+    for settings in (ROBUST, *_QUICK) if is_large(simulator) else ():
+        model.steps = model.rhs_evaluations = 0
+        try:
+            with np.errstate(all="ignore"):
+                values = simulator.simulate_with(settings, point).observable
+        except SolveFailed:
+            if reference is None:
+                break
+            continue
+        reference = values if reference is None else reference
+        floor = 1e-5 * min(1.0, np.nanmax(np.abs(reference), initial=0.0))
+        if np.allclose(values, reference, rtol=1e-3, atol=floor, equal_nan=True):
+            cost = _cost(settings.method, len(model.states), model.steps, model.rhs_evaluations)
+            costs[settings] = cost, len(model.states) * model.rhs_evaluations
+    model.counting = False
+    best = min(costs, key=costs.__getitem__, default=ROBUST)
+    return best, costs[best][1] if costs else math.inf
+
+
+def _tight(simulator: Simulator, points: Array) -> Array:
+    """For a large model that is not stiff, Adams' method is as exact as the usual one and twenty times faster."""
+    values = np.full(len(points), math.nan)
+    if is_large(simulator) and simulator.settings.method == "adams":
+        values = _log_likelihoods(simulator, points, _TIGHT_ADAMS)
+    values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], TIGHT)
+    return values
 
 
 def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettings) -> Array:
@@ -32,22 +71,21 @@ def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettin
 
 def largest_error(simulator: Simulator, points: Array) -> float:
     """How far the log-likelihood under the simulator's settings is from a tight solve, at linear ``points``."""
-    errors = np.abs(
-        _log_likelihoods(simulator, points, simulator.settings) - _log_likelihoods(simulator, points, TIGHT)
-    )
+    errors = np.abs(_log_likelihoods(simulator, points, simulator.settings) - _tight(simulator, points))
     return float(errors[np.isfinite(errors)].max(initial=0.0))
 
 
 def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     """``points`` are linear, and should span the posterior."""
     model = simulator.model
-    reference = _log_likelihoods(simulator, points, TIGHT)
+    reference = _tight(simulator, points)
     points, reference = points[np.isfinite(reference)], reference[np.isfinite(reference)]
     if not model.states or not len(points):
         return ROBUST
     costs: dict[SolverSettings, float] = {}
     model.counting = True
-    for method in ("bdf" if len(model.states) <= _DENSE_UP_TO else "bdf-sparse", "adams"):
+    stiff_or_not = ("adams",) if simulator.settings.method == "adams" else ("bdf-sparse", "adams")
+    for method in stiff_or_not if is_large(simulator) else ("bdf", "adams"):
         for rtol, atol in _TOLERANCES:
             settings = SolverSettings(method, rtol, atol)
             model.steps = model.rhs_evaluations = 0

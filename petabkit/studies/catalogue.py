@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from petabkit.errors import InputError, choices
-from petabkit.files import PathLike, require_free
+from petabkit.errors import Fault, InputError, choices
+from petabkit.files import PathLike, require_free, to_json, write_file
 
 if TYPE_CHECKING:
     from petabkit.studies.comparison import Reproduction
 
+_IN_PARTS = "alternative-mortality"
+"""The study that can be run in parts, and taken up again in the same folder."""
+_MARK = "study.json"
 _STUDIES = {
     "ethiopia-seir": ("ethiopia.study", "Gudina et al. 2021: SARS-CoV-2 antibodies in Jimma and Addis Ababa"),
     "afghanistan-exposure": ("exposure.study", "Saeedzai et al. 2022: exposure over time from deaths and one survey"),
     "karachi-households": ("karachi.study", "Nisar et al. 2021: household risk and prevalence, on synthetic stand-ins"),
     "afghanistan-sevir": ("sevir", "Nabavi and Hussaini 2026: R0 and vaccination in an SEVIR model"),
+    _IN_PARTS: ("mortality.study", "McCabe et al. 2023: unreported deaths in Addis Ababa, Aden and Khartoum"),
 }
 
 
@@ -29,6 +33,16 @@ class Request:
     seed: int
     workers: int | None
     progress: Callable[[str], None]
+    scheduler: str | None = None
+    only: Sequence[str] = ()
+
+    def claim(self) -> None:
+        """Mark the folder as one in which this study may be taken up again."""
+        write_file(self.out / _MARK, _mark(self.seed))
+
+
+def _mark(seed: int) -> str:
+    return to_json({"study": _IN_PARTS, "seed": seed}) + "\n"
 
 
 def shipped_studies() -> dict[str, str]:
@@ -42,18 +56,28 @@ def reproduce(
     *,
     quick: bool = False,
     seed: int = 0,
+    only: str | Sequence[str] = (),
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Reproduction:
     """Recompute a study, and write ``comparison.tsv`` and ``report.html`` to a new or empty folder.
 
     Published data come from ``PETABKIT_DATA`` or are downloaded. Without them, the rows that need them are not
-    checkable.
+    checkable. Of ``alternative-mortality``, ``only`` chooses cities or fits, and the folder may be that of an earlier
+    run, whose fits are kept.
     """
     if study not in _STUDIES:
         raise InputError(f"There is no study {study!r}. {choices(study, _STUDIES)}")
     if seed < 0 or (workers is not None and workers < 1):
         raise InputError("--seed must be at least 0 and --workers at least 1.")
-    require_free(Path(out))
+    only, mark = [only] if isinstance(only, str) else only, Path(out, _MARK)
+    if only and study != _IN_PARTS:
+        raise InputError(f"--only chooses among the fits of {_IN_PARTS}; {study} is run as a whole.")
+    if study != _IN_PARTS or not mark.is_file():
+        require_free(Path(out))
+    elif mark.read_text(errors="replace") != _mark(seed):
+        raise InputError(Fault("this folder was begun with another --seed. Give that, or choose another.", str(mark)))
     module = importlib.import_module(f"petabkit.studies.{_STUDIES[study][0]}")
-    return module.run(Request(Path(out), quick, seed, workers, progress or (lambda status: None))).write(Path(out))
+    request = Request(Path(out), quick, seed, workers, progress or (lambda status: None), scheduler, only)
+    return module.run(request).write(Path(out))

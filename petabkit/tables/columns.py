@@ -57,6 +57,14 @@ def numbers(table: Table, column: str, *, blanks: bool = False, least: float = -
     return _convert(table, column, read, float, math.nan if blanks else None)
 
 
+def shares(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
+    values = numbers(table, column, blanks=blanks, least=0)
+    if (values > 1).any():
+        row = (values > 1).idxmax()
+        raise InputError(table.fault(f"{values[row]:g} is above 1. Write a share as 0.25 or 25%.", row, column))
+    return values
+
+
 def counts(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
     """Whole numbers from 0 up, as floats so that a blank can be NaN."""
     reader = NumberReader(table, column, whole=True)

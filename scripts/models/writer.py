@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape, quoteattr
 import libsbml
 
 from petabkit.problem.prior_lines import NAMESPACE
-from petabkit.problem.sbml import from_antimony
+from petabkit.problem.sbml import define_unit, from_antimony
 
 _OF_NUMBERS = {"per_day": "1 / second", "fraction": "dimensionless"}
 _DAY_EXPONENTS = {"day": 1, "per_day": -1}
@@ -54,13 +54,7 @@ def _antimony(model: Model) -> str:
 def _add_units(sbml: libsbml.Model, model: Model) -> None:
     for name, exponent in _DAY_EXPONENTS.items():
         sbml.removeUnitDefinition(name)  # Antimony needed a stand-in, for the numbers that name it
-        definition = sbml.createUnitDefinition()
-        definition.setId(name)
-        unit = definition.createUnit()
-        unit.initDefaults()
-        unit.setKind(libsbml.UNIT_KIND_SECOND)
-        unit.setMultiplier(86400)
-        unit.setExponent(exponent)
+        define_unit(sbml, name, exponent)
     sbml.setTimeUnits("day")
     sbml.setSubstanceUnits(model.substance)
     sbml.setExtentUnits(model.substance)

@@ -115,11 +115,7 @@ def test_geweke_scores_are_standard_normal_for_a_stationary_chain_and_large_for_
 
 
 def test_a_long_trace_is_thinned_evenly():
-    class Block:
-        def __init__(self, first):
-            self.z, self.log_density = np.arange(first, first + 7.0)[:, None], np.zeros(7)
-
     trace = Trace(most_values=50)
     for first in range(0, 140, 7):
-        trace.add([Block(first)])
+        trace.add(np.column_stack([np.arange(first, first + 7.0), np.zeros(7)])[None])
     assert trace.z.ravel().tolist() == list(range(0, 140, 8))

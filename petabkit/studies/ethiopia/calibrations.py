@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,15 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petabkit import api
-from petabkit.errors import PetabkitWarning
 from petabkit.inference.bands import at_measurements
-from petabkit.inference.folder import load_run
 from petabkit.inference.results import Run, spread_draws
-from petabkit.inference.workers import Workers, available_cores
+from petabkit.problem.load import load
 from petabkit.studies.catalogue import Request
 from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.ethiopia import published
+from petabkit.studies.jobs import Job, run_jobs
 
 AUTHORS = "authors-variant"
 PAPER, LONG, TRUE = "paper's sampler", "paper's sampler, 1,000,000 steps", "true posterior"
@@ -66,15 +63,8 @@ def parameter_id(symbol: str, problem: str) -> str:
     return _IDS.get(symbol) or f"scaling_{'infc_rel_nat_c_' if problem == AUTHORS else ''}{symbol[-1]}"
 
 
-def _fit(seed: int, job: tuple[str, Path, dict[str, Any]]) -> None:
-    problem, folder, settings = job
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PetabkitWarning)  # each run's own report has them, and the study's says so too
-        api.fit(problem, folder, seed=seed, workers=1, **settings)
-
-
 def fit_all(request: Request, authors: Path | None) -> Runs:
-    """One fit to a core, the longest first."""
+    """The longest first."""
     sources = {name: name for name in CALIBRATIONS if name != AUTHORS} | ({AUTHORS: str(authors)} if authors else {})
     plan: dict[tuple[str, str], dict[str, Any]] = {}
     if not request.quick:
@@ -82,13 +72,8 @@ def fit_all(request: Request, authors: Path | None) -> Runs:
     for name in reversed(sources):
         plan[name, PAPER] = {"sampler": "pypesto", "steps": QUICK_STEPS if request.quick and name != AUTHORS else STEPS}
         plan[name, TRUE] = {"ess": QUICK_ESS if request.quick else ESS}
-    folders = {key: request.out / "runs" / f"{key[0]}-{_FOLDERS[key[1]]}" for key in plan}
-    jobs = [(sources[key[0]], folders[key], settings) for key, settings in plan.items()]
-    request.progress(f"Fitting: {len(jobs)} runs")
-    with Workers(request.seed, min(request.workers or available_cores(), len(jobs))) as pool:
-        for done, _ in enumerate(pool.as_completed(_fit, jobs), 1):
-            request.progress(f"Fitting: {done} of {len(jobs)} runs are done")
-    return {key: load_run(folder) for key, folder in folders.items()}
+    jobs = {key: Job(f"{key[0]}-{_FOLDERS[key[1]]}", load(sources[key[0]]), settings) for key, settings in plan.items()}
+    return dict(zip(jobs, run_jobs(request, list(jobs.values())), strict=True))
 
 
 def interval(run: Run, symbol: str, problem: str) -> list[float]:

@@ -66,6 +66,7 @@ def through_petab(table: pd.DataFrame, request: Request) -> tuple[Result, Run]:
         ess=500 if request.quick else 1000,
         starts=6,
         workers=request.workers,
+        scheduler=request.scheduler,
         progress=request.progress,
     )
     other = api.simulate(problem.with_values(dict(zip(problem.parameter_ids, _OTHER_POINT, strict=True))))

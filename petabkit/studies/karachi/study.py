@@ -15,7 +15,7 @@ from petabkit.epi.assay import Assay
 from petabkit.epi.households.analysis import HouseholdAnalysis, sero_households
 from petabkit.epi.households.model import HouseholdModel
 from petabkit.errors import PetabkitWarning, warn
-from petabkit.inference.workers import Workers, available_cores
+from petabkit.inference.cluster import open_workers
 from petabkit.report.intervals import side_by_side
 from petabkit.report.page import Page
 from petabkit.report.serology import groups_figure, risk_figure
@@ -83,7 +83,7 @@ def run(request: Request) -> Comparison:
     tasks |= {name: partial(juba.logit_draws, name, ess, request.seed) for name in juba.ANALYSES}
     tasks["vo"] = partial(sero_households, data.people(data.sizes(data.VO)), seed=request.seed)
     results = {}
-    with Workers(request, request.workers or available_cores()) as pool:
+    with open_workers(request.seed, request.workers, len(tasks), request.scheduler) as pool:
         for key, result in zip(tasks, pool.map(_quietly, tasks.values()), strict=True):
             results[key] = result
             request.progress(f"Sampling: {len(results)} of {len(tasks)} analyses are done")

@@ -1,0 +1,157 @@
+"""``deaths``: excess deaths, and the age-structured fit."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option, Typer
+
+import petabkit
+from petabkit.cli import options as o
+from petabkit.cli.fitting import fit_facts
+from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
+from petabkit.files import require_free
+
+app = Typer(no_args_is_help=True, help="Unreported deaths: the excess, and a city's epidemic.", rich_markup_mode=None)
+Weeks = Annotated[
+    str | None,
+    Option(metavar="last|first", help="Which day of its week a weekly count is dated by. By default the last."),
+]
+
+
+@app.command()
+def excess(
+    file: Annotated[Path, Argument(metavar="FILE", help="All deaths or burials by date, or a row for each.")],
+    baseline: Annotated[str | None, Option(metavar="2015-2019", help="The ordinary years, or days as A..B.")] = None,
+    cumulative: Annotated[bool, Option("--cumulative", help="The file is a running total of excess deaths.")] = False,
+    start: Annotated[str | None, Option("--start", "--from", metavar="DATE", help="The first day to add up.")] = None,
+    end: Annotated[str | None, Option("--end", "--to", metavar="DATE", help="The last day to add up.")] = None,
+    reported: Annotated[Path | None, Option(metavar="FILE", help="The epidemic's reported deaths, by date.")] = None,
+    smoothing: Annotated[int, Option(metavar="DAYS", help="Of the centred moving mean.")] = 7,
+    weeks: Weeks = None,
+    out: o.OptionalOutFolder = None,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """Excess deaths against a baseline, and the share of them that was reported."""
+    from petabkit.report.bundles import checked_folder, write_excess
+
+    out, reading = checked_folder(out), o.read_options(column, sheet, encoding, decimal, date_order)
+    result = petabkit.deaths_excess(
+        file,
+        baseline,
+        cumulative=cumulative,
+        start=start,
+        end=end,
+        reported=reported,
+        smoothing=smoothing,
+        weeks=weeks,
+        options=reading,
+    )
+    if out:
+        write_excess(result, out)
+    if as_json:
+        say_json({"out": out, **result.totals})
+        return
+    net = "" if cumulative else f" on the days above the baseline, and {result.net:,.0f} net of the days below it"
+    say(f"Excess deaths from {result.start} to {result.end}: {result.total:,.0f}{net}.")
+    if reported:
+        share = f", which is {result.reporting_fraction:.1%} of the excess" if result.total > 0 else ""
+        say(f"Reported: {result.reported:,.0f}{share}. Rank correlation by day: {result.correlation:.2f}.")
+    if out:
+        say(f"Tables and figure: {out}")
+
+
+def _scan(**lists: str | None) -> dict[str, dict[str, Any]]:
+    """The settings of each fit, by the name of its folder; that is blank if there is one fit."""
+    values = {
+        name: o.number_list(text, f"--{name.replace('_', '-')}") for name, text in lists.items() if text is not None
+    }
+    settings = [dict(zip(values, chosen, strict=True)) for chosen in itertools.product(*values.values())]
+    scanned = [name for name in values if len(values[name]) > 1]
+    return {"_".join(f"{name.replace('_', '-')}-{item[name]:.10g}" for name in scanned): item for item in settings}
+
+
+@app.command()
+def fit(
+    file: Annotated[Path, Argument(metavar="FILE", help="The epidemic's deaths, by day or by week.")],
+    population: Annotated[Path, Option(metavar="FILE", help="People by age, in five-year bands or finer.")],
+    contacts: Annotated[Path, Option(metavar="FILE", help="The contact matrix, of 16 or 17 five-year bands.")],
+    out: o.OutFolder,
+    total: Annotated[float | None, Option(metavar="N", help="Scale the population to this many people.")] = None,
+    ward_beds: Annotated[float | None, Option(metavar="N", help="By default, beds have no limit.")] = None,
+    icu_beds: Annotated[float | None, Option(metavar="N", help="Intensive care beds.")] = None,
+    reporting_fraction: Annotated[
+        str | None, Option(metavar="SHARE[,…]", help="Of deaths that are in FILE; by default 1. A list is a scan.")
+    ] = None,
+    severity: Annotated[str | None, Option(metavar="K[,…]", help="A factor on the fatality of treated cases.")] = None,
+    ifr: Annotated[str | None, Option(metavar="SHARE[,…]", help="Choose the severity by its demographic IFR.")] = None,
+    immunity_days: Annotated[float, Option(metavar="DAYS", help="The mean time until immunity is lost.")] = math.inf,
+    dispersion: Annotated[float, Option(metavar="K", help="The negative binomial's size for one day.")] = 2.0,
+    cumulative: o.Cumulative = False,
+    weeks: Weeks = None,
+    row_order: Annotated[bool, Option("--row-order", help="Take the ages by position, whatever their labels.")] = False,
+    problem_only: Annotated[bool, Option("--problem-only", help="Write the PEtab problem, and do not fit.")] = False,
+    seed: o.FitSeed = None,
+    chains: o.Chains = None,
+    ess: o.Ess = None,
+    starts: o.Starts = None,
+    max_time: o.FitTime = None,
+    workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    resume: o.Resume = False,
+    overwrite: o.Overwrite = False,
+    column: o.Columns = None,
+    sheet: o.Sheet = None,
+    encoding: o.Encoding = None,
+    decimal: o.Decimal = None,
+    date_order: o.DateOrder = None,
+    as_json: o.Json = False,
+) -> None:
+    """Fit the age-structured model to one city's deaths: infections, R(t), bed use and the IFR."""
+    scan = _scan(reporting_fraction=reporting_fraction, severity=severity, ifr=ifr)
+    if problem_only or (len(scan) > 1 and not (resume or overwrite)):
+        require_free(out)
+    shared: dict[str, Any] = {
+        **{"total": total, "ward_beds": ward_beds, "icu_beds": icu_beds, "immunity_days": immunity_days},
+        **{"dispersion": dispersion, "cumulative": cumulative, "weeks": weeks, "row_order": row_order},
+        "options": o.read_options(column, sheet, encoding, decimal, date_order),
+    }
+    problems = {
+        name: petabkit.deaths_problem(file, population, contacts, **shared, **item) for name, item in scan.items()
+    }
+    if problem_only:
+        for name, problem in problems.items():
+            petabkit.export(problem, "petab1", out / name)
+        say_json({"problems": [out / name for name in scan]}) if as_json else say(f"Wrote {out}. Now run fit on it.")
+        return
+    asked: dict[str, Any] = {"seed": seed, "chains": chains, "ess": ess, "starts": starts, "max_time": max_time}
+    asked |= {"workers": workers, "scheduler": scheduler, "resume": resume, "overwrite": overwrite}
+    facts = {}
+    for name, problem in problems.items():
+        with progress() as show:
+            run = petabkit.fit(problem, out / name, **asked, progress=show)
+        facts[name] = _show_fit(run, as_json)
+    converged = all(item["converged"] for item in facts.values())
+    if as_json:
+        say_json(facts.get("") or {"out": out, "converged": converged, "runs": list(facts.values())})
+    raise Exit(0 if converged else NOT_MET)
+
+
+def _show_fit(run: Any, as_json: bool) -> dict[str, Any]:
+    outcomes = petabkit.deaths_outcomes(run)
+    if not as_json:
+        say(f"Parameters: {run.verdict}\n{outcomes.verdict}\n")
+        say_table(outcomes.quantities.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0}))
+        say(f"\nReport: {run.path / 'report.html'}")
+    return fit_facts(run) | {
+        "quantities_converged": not outcomes.unconverged,
+        "quantities": records(outcomes.quantities),
+    }

@@ -1,0 +1,192 @@
+"""Figures of excess deaths, of a city's fit, and of fits against surveys. The ``draw_…`` functions fill one panel."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
+
+from petabkit.report.style import BLUE, GREEN, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
+
+if TYPE_CHECKING:
+    from petabkit.epi.compare import SeroComparison
+    from petabkit.epi.excess import Excess
+
+_TITLES = {
+    "deaths": "Deaths a day, reported or not",
+    "infections": "Infections a day",
+    "susceptible_share": "Share susceptible",
+    "Rt": "R(t), were nobody immune",
+    "ward_beds_in_use": "Ward beds in use",
+    "icu_beds_in_use": "Intensive care beds in use",
+}
+_HEAT_RANGE = 50.0
+
+
+def colours(count: int) -> list[Any]:
+    few = [BLUE, ORANGE, GREEN, "#8e44ad", "#b3261e"]
+    return few[:count] if count <= len(few) else list(colormaps["viridis"](np.linspace(0, 0.9, count)))
+
+
+def draw_band(axes: Any, band: pd.DataFrame, colour: Any = BLUE, label: str | None = None, factor: float = 1) -> None:
+    axes.fill_between(band["date"], factor * band["lower"], factor * band["upper"], color=colour, alpha=0.22, lw=0)
+    axes.plot(band["date"], factor * band["median"], color=colour, label=label)
+    date_axis(axes)
+
+
+def draw_estimate(axes: Any, start: Any, end: Any, values: Any, label: str = "survey, 95%") -> None:
+    """``values`` are the estimate and its limits."""
+    middle = start + (end - start) / 2
+    axes.plot([start, end], [values[0]] * 2, color=INK, lw=1)
+    axes.plot([middle] * 2, values[1:], color=INK, lw=1.5)
+    axes.plot(middle, values[0], "o", ms=4, color=INK, label=label)
+
+
+def draw_surveys(axes: Any, curves: pd.DataFrame, surveys: pd.DataFrame, antibody: str) -> None:
+    """A band for each run and pair of half-lives in ``curves``."""
+    groups = list(curves[curves["antibody"] == antibody].groupby(["run", "igg_half_life", "igm_half_life"], sort=False))
+    lives = {
+        name: column
+        for name, column in (("IgG", "igg_half_life"), ("IgM", "igm_half_life"))
+        if curves[column].nunique() > 1
+    }
+    for (_, band), colour in zip(groups, colours(len(groups)), strict=True):
+        parts = [
+            shorten(band["run"].iloc[0], 28),
+            *(f"{name} {band[key].iloc[0]:.0f} days" for name, key in lives.items()),
+        ]
+        draw_band(axes, band, colour, ", ".join(parts) if len(groups) <= 12 else None, 100)
+    shown = (
+        surveys[surveys["antibody"] == antibody].drop_duplicates(["start", "end", "survey"])
+        if len(surveys)
+        else surveys
+    )
+    for row in shown.itertuples():
+        draw_estimate(axes, row.start, row.end, [100 * row.survey, 100 * row.survey_lower, 100 * row.survey_upper])
+    axes.set(title=f"Seroprevalence, {antibody}", ylabel="%")
+    axes.set_ylim(bottom=0)
+
+
+def draw_heat_map(axes: Any, scan: pd.DataFrame, runs: list[str], column: str = "igg_half_life") -> None:
+    """Runs against one half-life, at the best value of the other. Cells that agree with every survey are bold."""
+    best = scan.drop_duplicates(["run", column])
+    values, agrees = (
+        best.pivot(index="run", columns=column, values=name).loc[runs] for name in ("log_likelihood", "agrees")
+    )
+    top = values.to_numpy().max()
+    axes.imshow(values, cmap="Blues", vmin=top - _HEAT_RANGE, vmax=top, aspect="auto")
+    for (row, place), value in np.ndenumerate(values.to_numpy()) if values.shape[1] <= 16 else ():
+        text = f"{value:.1f}" if value > -100 else f"{value:.0f}"
+        style = {
+            "color": "white" if value > top - _HEAT_RANGE / 2.5 else INK,
+            "weight": "bold" if agrees.iat[row, place] else "normal",
+        }
+        axes.text(place, row, text, ha="center", va="center", fontsize=7, **style)
+    every = math.ceil(values.shape[1] / 16)
+    axes.set_xticks(range(0, values.shape[1], every), [f"{days:.0f}" for days in values.columns[::every]])
+    axes.set_yticks(range(len(runs)), [shorten(name, 28) for name in runs])
+    axes.set(title="Log-likelihood of the surveys (bold: agrees)", xlabel=f"Ig{column[2].upper()} half-life, days")
+
+
+def draw_attack_rates(axes: Any, table: pd.DataFrame) -> None:
+    places = np.arange(len(table))
+    if "survey" in table:
+        axes.axhspan(
+            100 * table["survey_lower"].iloc[0], 100 * table["survey_upper"].iloc[0], color=GREY, alpha=0.25, lw=0
+        )
+        axes.axhline(100 * table["survey"].iloc[0], color=INK, lw=1, label="survey, with its limits")
+    low, high = (100 * table.get(name, table["mid"]) for name in ("low", "high"))
+    axes.vlines(places, low, high, color=BLUE, label="low to high probability of symptoms")
+    axes.plot(places, 100 * table["mid"], "o", color=BLUE)
+    slanted: dict[str, Any] = {"rotation": 30, "ha": "right"} if table["run"].str.len().sum() > 50 else {}
+    axes.set_xticks(places, [shorten(name, 28) for name in table["run"]], **slanted)
+    axes.set(title="Symptomatic attack rate", ylabel="%", xlim=(-0.5, len(table) - 0.5))
+    axes.set_ylim(bottom=0)
+    axes.legend(fontsize=8)
+
+
+def draw_excess(axes: Any, daily: pd.DataFrame, label: str = "excess, smoothed", colour: Any = BLUE) -> None:
+    axes.axhline(0, color=GREY, lw=0.8)
+    axes.plot(daily["date"], daily["smoothed"], color=colour, label=label)
+    axes.set_ylabel("deaths a day")
+    date_axis(axes)
+
+
+def draw_reported(axes: Any, dates: Any, counts: Any, label: str = "reported deaths") -> None:
+    axes.plot(dates, counts, ".", ms=3, color=INK, label=label, zorder=1.5)
+
+
+@styled()
+def excess_figure(result: Excess) -> Figure:
+    daily, margin = result.daily, pd.Timedelta(days=90)
+    daily = daily[daily["date"].between(pd.Timestamp(result.start) - margin, pd.Timestamp(result.end) + margin)]
+    figure, all_axes = panels(1 + ("baseline" in daily), 1, 8.0, 2.7)
+    if "baseline" in daily:
+        all_axes[0].plot(daily["date"], daily["observed"], color=GREY, lw=0.8, label="register")
+        all_axes[0].plot(daily["date"], daily["baseline"], color=ORANGE, drawstyle="steps-mid", label="baseline")
+        all_axes[0].set(title="All deaths", ylabel="deaths a day", ylim=(0, None))
+        date_axis(all_axes[0])
+    axes = all_axes[-1]
+    draw_excess(axes, daily)
+    axes.axvspan(pd.Timestamp(result.start), pd.Timestamp(result.end), color=BLUE, alpha=0.07, lw=0)
+    title = f"Excess in the shaded period: {result.total:,.0f}"
+    if "reported" in daily:
+        draw_reported(axes, daily["date"], daily["reported"])
+        title += f"; reported: {result.reported:,.0f}" + (
+            f" ({result.reporting_fraction:.1%})" if result.total > 0 else ""
+        )
+    axes.set_title(title)
+    shared_legend(figure)
+    return figure
+
+
+@styled()
+def outcomes_figure(curves: pd.DataFrame, setting: dict[str, float]) -> Figure:
+    figure, all_axes = panels(len(_TITLES), 2, 4.9, 2.3)
+    for axes, (name, title) in zip(all_axes, _TITLES.items(), strict=True):
+        band = curves[curves["variable"] == name]
+        draw_band(axes, band, label="median and 95%")
+        limit = 1.0 if name == "Rt" else setting.get(name.removesuffix("_in_use"), math.inf)
+        if limit < 3 * band["upper"].max():
+            axes.axhline(limit, color=GREY if name == "Rt" else ORANGE, lw=1, label=None if name == "Rt" else "beds")
+        if band["upper"].max() > 1e4:
+            axes.yaxis.set_major_formatter(EngFormatter(sep=""))
+        axes.set(title=title, ylim=(0, None))
+    shared_legend(figure)
+    return figure
+
+
+@styled()
+def comparison_figure(result: SeroComparison) -> Figure:
+    names = list(dict.fromkeys((result.surveys if len(result.surveys) else result.curves)["antibody"]))
+    figure, all_axes = panels(len(names), 1, 8.0, 2.8)
+    for axes, name in zip(all_axes, names, strict=True):
+        draw_surveys(axes, result.curves, result.surveys, name)
+    entries = dict(zip(*all_axes[0].get_legend_handles_labels()[::-1], strict=True))
+    if entries:
+        figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=min(3, len(entries)))
+    return figure
+
+
+@styled()
+def heat_map_figure(result: SeroComparison) -> Figure:
+    runs = list(dict.fromkeys(result.surveys["run"]))
+    scanned = [name for name in ("igg_half_life", "igm_half_life") if result.scan[name].nunique() > 1] or [
+        "igg_half_life"
+    ]
+    figure, all_axes = panels(len(scanned), 1, 8.0, 0.9 + 0.35 * len(runs))
+    for axes, column in zip(all_axes, scanned, strict=True):
+        draw_heat_map(axes, result.scan, runs, column)
+    return figure
+
+
+@styled()
+def attack_figure(table: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(1, 1, 6.5, 3.2)
+    draw_attack_rates(axes, table)
+    return figure

@@ -1,0 +1,128 @@
+"""The whole study: the fits, the comparison and the report."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from petabkit.errors import warn
+from petabkit.inference.cluster import open_workers
+from petabkit.inference.results import Run
+from petabkit.report.page import Page
+from petabkit.studies.catalogue import Request
+from petabkit.studies.comparison import Comparison
+from petabkit.studies.jobs import Job, run_jobs
+from petabkit.studies.mortality import cities, figures, fitted, unfitted
+from petabkit.studies.mortality.cities import ADDIS, ADEN, FITS, KHARTOUM
+from petabkit.studies.mortality.files import path_of
+from petabkit.studies.mortality.results import AGREED_DAYS, FitResult, read_fit
+from petabkit.tables.download import DataUnavailable
+
+_SECONDS_FOR_A_FIT = 540.0
+_ERRATA = [
+    "Aden's age pyramid is scrambled in the authors' fits. Its file is in alphabetical order and they read it by "
+    "position, so children aged 5–9 stand in band 45–49. These fits do the same; B3-age-order shows the effect. The "
+    "paper's IFR of 0.17% is that of the right order, and the fits' own is 0.198%.",
+    "The paper speaks of weekly deaths, but daily counts are fitted. The excess series are 7-day means whose days are "
+    "treated as independent.",
+    "Aden's four IFR scenarios have unlimited beds, though the paper gives every fit the city's. That of 0.5% scales "
+    "fatality by 3, not 2.5.",
+    "For Addis Ababa, 139 days is used as the Weibull scale of IgG, which is a half-life of 126 days, not the paper's "
+    "140. The assays' sensitivities, and Khartoum's delay of 5 days and IgM term, are not in the main text.",
+    "The authors choose their draws in proportion to the posterior density, which counts it twice and about halves "
+    "Khartoum's intervals. Their P below 0.001 for 4% reporting depends on that. These are ordinary draws.",
+    "The last step of R(t) lasts 14 to 27 days, not four weeks. Here it holds beyond the data.",
+    "The paper's IFRs mix three ratios. Addis Ababa's 0.22% and Khartoum's 0.38% match the authors' ratio, the most "
+    "deaths over the most people not susceptible, which misses reinfections. Khartoum's deaths per infection are 0.30%.",
+    "The printed P values for Addis Ababa differ a little from those of the stored summaries, whichever variance is "
+    "taken. The pooled one is used here.",
+    "“April to November” in Addis Ababa is 5 April to 31 October, while the fits run into January, when the burial "
+    "records are incomplete. Correlations “from June” start on 1 June. The reporting fraction is printed as 69%, "
+    "68.7% and 67%.",
+    "Aden's 2,120 excess deaths are the smoothed series to 16 September. The running total rises by 2,156 to the 19th.",
+    "Aden's reported deaths have one date twice, whose counts are added, and gaps, which count as unknown.",
+    "Khartoum's attack rate is that of 2 June, not 3 June, and its bars are not 95% intervals but the low and high "
+    "probabilities of symptoms.",
+    "The paper's check against Khartoum's volunteers (P = 0.493) is ascribed to 4% reporting but computed at 5%. It "
+    "is not compared here.",
+    "A case refused a ward bed dies with probability 0.6 in these fits, not the 0.5 of squire's table of defaults.",
+]
+_CHOICES = (
+    "Addis Ababa's excess is recomputed from the burials with the baseline's exact mean, where the authors subtract "
+    "random draws; rows without a date or a cemetery are left out, and days without a row count as 0. The start of "
+    "each epidemic is continuous and the steps of R(t) are fixed. Surveys never enter a likelihood."
+)
+
+
+def run(request: Request) -> Comparison:
+    names = cities.chosen_fits(request.only, request.quick)
+    request.claim()
+    comparison, absent, jobs = Comparison(), "This fit was not among those chosen with --quick or --only.", {}
+    request.progress("Reading the data")
+    unfitted.compare(comparison)
+    for name in sorted(names, key=lambda name: FITS[name].city != KHARTOUM):  # the longest first
+        try:
+            if FITS[name].city == KHARTOUM:
+                path_of("symptom_probability.csv")
+            jobs[name] = Job(name, cities.problem_of(name), {"max_time": _SECONDS_FOR_A_FIT})
+        except DataUnavailable as error:
+            warn(absent := str(error))
+    runs = dict(zip(jobs, run_jobs(request, list(jobs.values())), strict=True))
+    runs, results = {name: runs[name] for name in names if name in runs}, {}
+    with open_workers(request.seed, request.workers, len(runs), None) as pool:
+        for name, result in zip(runs, pool.map(read_fit, runs.items()), strict=True):
+            results[name] = result
+            request.progress(f"Comparing with the surveys: {len(results)} of {len(runs)} fits")
+    fitted.compare(comparison, results, absent)
+    request.progress("Writing the report")
+    page = comparison.open_report("Unreported COVID-19 deaths in three cities: McCabe et al. 2023, recomputed")
+    if set(cities.FULL) - set(names):
+        kind = "a quick run" if request.quick else "a part of the study"
+        page.box("doubt", f"This is {kind}, with the fits {', '.join(names)}. A full run in this folder keeps them.")
+    page.text(f"Science Advances 2023; 9: eadg7676, doi:10.1126/sciadv.adg7676. {_CHOICES}")
+    _city_sections(page, results)
+    _convergence_section(page, runs, results)
+    page.heading("Errata, and where the code differs from the paper")
+    page.points(_ERRATA)
+    comparison.close_report(page, request.out)
+    return comparison
+
+
+def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
+    for city, figure in ((ADDIS, figures.addis_figure), (ADEN, figures.aden_figure), (KHARTOUM, figures.khartoum_figure)):
+        if not (fits := {name: fit for name, fit in results.items() if FITS[name].city == city}):
+            continue
+        page.heading(city)
+        try:
+            with cities.known_quirks():
+                page.figure(figure(results), f"Deaths, fits and surveys of {city}")
+        except DataUnavailable as error:
+            page.box("doubt", f"The figure could not be drawn. {error}")
+        rows = [
+            (name, FITS[name].title, row.antibody, *(100 * getattr(row, key) for key in ("survey", "median", "lower", "upper")))
+            + ("< 0.001" if row.p < 0.001 else f"{row.p:.3f}", row.agrees, fit.median("deaths"), 100 * fit.median("realised_ifr"))
+            for name, fit in fits.items()
+            for row in fit.surveys[fit.surveys["igg_half_life"] == AGREED_DAYS.get(name[:2], 180)].itertuples()
+        ]
+        columns = ["fit", "of", "antibody", "survey %", "model %", "lower", "upper", "P", "agrees", "deaths", "realised IFR %"]
+        page.table(pd.DataFrame(rows, columns=columns).round(2))
+
+
+def _convergence_section(page: Page, runs: dict[str, Run], results: dict[str, FitResult]) -> None:
+    if not runs:
+        return
+    page.heading("Convergence")
+    page.text(
+        "The start date and R0 trade off, so the parameters mix more slowly than the totals, peaks and IFRs that "
+        "follow from them. Both are given. Each fit's own report is under runs/."
+    )
+    rows = []
+    for name, run in runs.items():
+        outcomes, record = results[name].outcomes, run.record
+        rows.append(
+            {"fit": name, "parameters converged": run.converged}
+            | {"least ESS": round(min(record["min_ess_bulk"], record["min_ess_tail"])), "R-hat": record["max_r_hat"]}
+            | {"quantities converged": not outcomes.unconverged}
+            | {"their least ESS": round(outcomes.quantities[["ess_bulk", "ess_tail"]].min().min())}
+            | {"their R-hat": outcomes.quantities["r_hat"].max(), "seconds": round(record["seconds"])}
+        )
+    page.table(pd.DataFrame(rows))
