@@ -86,3 +86,47 @@ def assert_meets(run, table, problem, column):
         tolerances = [0.03] * 3 if symbol in ("t0", "α") else [0.1, 0.2, 0.2]
         errors = np.abs(np.divide(interval(run, symbol, problem), row[column]) - 1)
         assert (errors <= tolerances).all(), (symbol, errors)
+
+
+def free_problem(folder, parameters, observed):
+    """No states. ``parameters`` are rows of id, scale, bounds, nominal, prior kind and values; ``observed`` has the
+    measurements of each pair of a formula and its noise."""
+    return write_problem(
+        folder,
+        "; ".join(f"{row.split('|')[0]} = 1" for row in parameters),
+        parameters="parameterId|parameterScale|lowerBound|upperBound|nominalValue|objectivePriorType"
+        "|objectivePriorParameters|estimate\n" + "\n".join(f"{row}|1" for row in parameters),
+        observables="observableId|observableFormula|noiseFormula\n"
+        + "\n".join(f"obs{n}|{formula}|{noise}" for n, (formula, noise) in enumerate(observed)),
+        measurements="observableId|simulationConditionId|time|measurement\n"
+        + "\n".join(f"obs{n}|c0|0|{y}" for n, values in enumerate(observed.values()) for y in values),
+    )
+
+
+def banana_problem(folder):
+    """a ~ Normal(0, 1), b ~ Normal(a², 0.1), c ~ Uniform(0, 1), ln d ~ Normal(0, 0.5) and 10 / s² ~ χ²(10)."""
+    parameters = [
+        *("a|lin|-8|8|0.5|normal|0;1", "b|lin|-5|70|0||", "c|lin|0|1|0.5||"),
+        *("d|log|0.001|1000|1|logNormal|0;0.5", "s|log|0.01|100|1||"),
+    ]
+    return free_problem(folder, parameters, {("b - a^2", "0.1"): [0], ("0", "s"): [1, -1] * 5})
+
+
+def as_if_costly(monkeypatch):
+    """Makes ``fit`` treat every problem as it does a large model."""
+    from petabkit.inference import search, stages
+
+    monkeypatch.setattr(stages, "effort_for", lambda posterior: search.Effort(is_costly=True, starts_at_a_time=4))
+    monkeypatch.setattr(stages, "_MOST_TO_JUMP", 0)
+
+
+def run_at(problem, *points):
+    """A run whose draws are the nominal values with these changes."""
+    import xarray as xr
+
+    import petabkit as pk
+
+    rows = [{item.id: item.nominal for item in problem.estimated} | point for point in points]
+    draws = xr.Dataset({name: (("chain", "draw"), [[float(row[name]) for row in rows]]) for name in rows[0]})
+    record = {"converged": True, "best": {"parameters": rows[0]}, "verdict": ""}
+    return pk.Run(problem=problem, record=record, posterior=draws, log_density=0 * draws["R0"], summary=None)

@@ -134,7 +134,7 @@ def _period(daily: pd.DataFrame, start: Day | None, end: Day | None) -> pd.DataF
         raise InputError("There are too few days with a baseline for the moving mean. Lower --smoothing.")
     first = known[0] if start is None else pd.Timestamp(parse_date(start, "--start"))
     last = known[-1] if end is None else pd.Timestamp(parse_date(end, "--end"))
-    if len(lacking := unknown[(unknown >= first) & (unknown <= last)]):
+    if len(lacking := unknown[((unknown >= first) | (start is None)) & ((unknown <= last) | (end is None))]):
         raise InputError(f"The baseline has no day in {lacking[0]:%B}. Widen it, or narrow --start and --end.")
     span = f"The smoothed excess runs from {known[0]:%Y-%m-%d} to {known[-1]:%Y-%m-%d}"
     if (period := daily[first:last].dropna(subset="smoothed")).empty:

@@ -1,6 +1,6 @@
 """A cheap stand-in for a costly posterior.
 
-It imitates the simulation, not the density: each observable, on a log scale where it is positive, is a quadratic in the
+It imitates the simulation, not the density: each observable, on a log scale for counts and log noise, is a quadratic in the
 parameters, with hinges added where that is not enough. The true likelihood of those values then has the thin, curved
 ridges of the real one.
 """
@@ -138,8 +138,8 @@ def linearised(posterior: Posterior, u: Array, spread: Array) -> Emulator:
     slopes = np.nan_to_num(np.vstack([outputs.d_observable, outputs.d_noise])) * posterior.priors.stretch(x) * spread
     moving = np.flatnonzero(slopes.any(axis=1) | (np.arange(len(values)) < len(outputs.observable)))
     is_log = np.ones(len(values), dtype=bool)
-    for rows in posterior.problem.measurements.values.groupby("observableId").indices.values():
-        is_log[rows] = (values[rows] >= 0).all()
+    for rows, noise in posterior.simulator.noises:
+        is_log[rows] = noise.needs_positive
     outline = Outline(values, moving, (is_log & (values > 0))[moving])
     forms = np.zeros((len(u), len(u) + 2, len(u) + 2))
     forms[:, 0, 1:-1] = forms[:, 1:-1, 0] = np.eye(len(u)) / 2

@@ -14,11 +14,14 @@ from typing import Any
 import numpy as np
 
 from petabkit.errors import SimulationError
+from petabkit.inference.peaks import climb
+from petabkit.inference.target import target_of
 from petabkit.simulation.objective import draw_start, pypesto_problem
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed, SolverSettings
 
 Array = np.ndarray
+_CANDIDATES, _RANDOM_STEPS, _ROUGH_GAIN, _ROUGH_STEPS = 40, 120, 0.3, 12
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,9 @@ class Start:
     solver: SolverSettings
     is_first: bool = True
     """The first start begins even if time is up, so that there is a result."""
-    candidates: int = 1
+    is_rough: bool = False
+    """Whether to come near the optimum in a cheaper way before fides."""
+    most_iterations: int = 1000
 
 
 @dataclass(frozen=True)
@@ -49,10 +54,10 @@ class Optimum:
         return self.u
 
 
-def fides(tolerance: float, deadline: float) -> Any:
+def fides(tolerance: float, deadline: float, most_iterations: int = 1000) -> Any:
     import pypesto.optimize
 
-    options = {"fatol": tolerance, "frtol": 0.0, "maxiter": 1000, "maxtime": max(deadline - time.time(), 0.01)}
+    options = {"fatol": tolerance, "frtol": 0.0, "maxiter": most_iterations, "maxtime": max(deadline - time.time(), 0.01)}
     return pypesto.optimize.FidesOptimizer(hessian_update=None, options=options, verbose=logging.CRITICAL)
 
 
@@ -70,13 +75,30 @@ def quietly() -> Iterator[None]:
 
 
 def _origin(posterior: Posterior, start: Start) -> Array | None:
-    if isinstance(start.origin, np.ndarray):
-        return start.origin
-    rng = np.random.default_rng(start.origin)
-    if (first := draw_start(posterior, rng)) is None or start.candidates == 1:
-        return first
-    others = (draw_start(posterior, rng) for _ in range(start.candidates - 1))
-    return max([first, *(u for u in others if u is not None)], key=posterior.log_density)
+    rng = np.random.default_rng(0 if isinstance(start.origin, np.ndarray) else start.origin)
+    u = start.origin if isinstance(start.origin, np.ndarray) else draw_start(posterior, rng)
+    return _roughly(posterior, u, rng, start) if start.is_rough and u is not None else u
+
+
+def _roughly(posterior: Posterior, u: Array, rng: np.random.Generator, start: Start) -> Array:
+    """Where a gradient costs a hundred simulations: the best of many draws, a random search from there, then
+     Gauss–Newton steps with a line search.
+
+    That needs a fifth of the gradients that fides does, and ends within a few units of the optimum.
+    """
+    priors, value = posterior.priors, posterior.log_density(u)
+    count = 0 if isinstance(start.origin, np.ndarray) else _CANDIDATES  # a greedy search has its own blind spots
+    draws = [item for _ in range(count) if time.time() < start.deadline and (item := draw_start(posterior, rng)) is not None]
+    value, u = max([(value, u), *((posterior.log_density(item), item) for item in draws)], key=lambda pair: pair[0])
+    for size in np.geomspace(0.4, 0.1, _RANDOM_STEPS if len(draws) > 1 else 0):
+        first, second = rng.choice(len(draws), 2, replace=False)
+        trial = u + size * (draws[first] - draws[second]) * (rng.uniform(size=len(u)) < 0.5)
+        inside = ((trial > priors.lower) & (trial < priors.upper)).all()
+        if inside and time.time() < start.deadline and (found := posterior.log_density(trial)) > value:
+            u, value = trial, found
+    target = target_of(posterior)
+    peak = climb(target, u, _ROUGH_GAIN, _ROUGH_STEPS) if time.time() < start.deadline else None
+    return u if peak is None else target.to_bounded(peak.centre)
 
 
 def minimise(posterior: Posterior, start: Start) -> Optimum:
@@ -94,9 +116,11 @@ def minimise(posterior: Posterior, start: Start) -> Optimum:
     problem = pypesto_problem(posterior, start.jacobian)
     if u is None or not math.isfinite(initial := problem.objective(u)):
         return result(None, math.inf, "The start could not be simulated")
+    if not start.most_iterations:
+        return result(u, initial, "Near an optimum")
     with quietly():
         options = pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
-        found = fides(start.tolerance, start.deadline).minimize(problem, u, id="0", optimize_options=options)
+        found = fides(start.tolerance, start.deadline, start.most_iterations).minimize(problem, u, id="0", optimize_options=options)
     if found.x is None or not found.fval <= initial:
         return result(u, initial, str(found.message))
     return result(np.clip(found.x, problem.lb, problem.ub), float(found.fval), str(found.message))

@@ -22,8 +22,7 @@ from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
 Progress = Callable[[str], None]
-_PROFILE_ROUNDS = 3
-_BETTER = 0.05
+_PROFILE_ROUNDS = 5
 
 
 def check_settings(problem: Problem, **least: tuple[float | None, float]) -> None:
@@ -87,13 +86,13 @@ def run_optimize(
         best = describe_best(posterior, found[winner].point)
     hits = effort.times_found(found)
     verdict = (
-        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum} "
+        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum:g} "
         "of it."
     )
     settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
     record = new_record("optimize", problem, seed, settings) | {
         "verdict": verdict if intervals is None else f"{verdict} {profiles.statement(intervals)}",
-        "warnings": _doubts(found, hits, points, intervals),
+        "warnings": _doubts(found, hits, intervals),
         "best": best,
         "times_found": hits,
         "seconds": time.time() - began,
@@ -113,10 +112,10 @@ def _profiles(
         for path in pool.map(profiles.walk, tasks):
             paths.append(path)
             progress(f"Profiling: {len(paths)} of {len(tasks)} parameters")
-        lowest = [(path[1].min(), path[0][path[1].argmin()]) for path in paths if path is not None]
-        value, u = min(lowest, key=lambda item: item[0], default=(math.inf, best.point))
-        if not rounds_left or value > best.objective - _BETTER:
+        better = [path for path in paths if path is not None and len(path[1]) == 1]
+        if not (rounds_left and better):
             break
+        u = min(better, key=lambda path: path[1][0])[0][0]
         best = polish(posterior, effort.polishing(u, deadline))
     return best, *profiles.tabulate(posterior, best.point, best.objective, paths)
 
@@ -132,7 +131,7 @@ def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
     return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
 
 
-def _doubts(found: list[Optimum], hits: int, points: pd.DataFrame | None, intervals: pd.DataFrame | None) -> list[str]:
+def _doubts(found: list[Optimum], hits: int, intervals: pd.DataFrame | None) -> list[str]:
     doubts = (
         ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
     )
@@ -140,11 +139,9 @@ def _doubts(found: list[Optimum], hits: int, points: pd.DataFrame | None, interv
         doubts.append(
             f"{unused} of the {len(found)} starts could not be simulated, or did not begin before the time limit."
         )
-    if points is not None and (points["rise"] < -_BETTER).any():
-        doubts.append("The profiles keep finding better optima, so their intervals are too wide. Raise --starts.")
     if intervals is not None and (left := intervals["parameter"][intervals["verdict"] == profiles.UNFINISHED].tolist()):
         doubts.append(
-            f"The profile of {', '.join(left)} was not finished: time ran out (see --max-time), or the model could "
-            "not be simulated on the way."
+            f"The profile of {', '.join(left)} was not finished: time ran out (see --max-time), the model could "
+            "not be simulated on the way, or better optima kept turning up (see --starts)."
         )
     return doubts

@@ -46,7 +46,7 @@ def positive_inverse(hessian: Array) -> Array:
     return (vectors / values) @ vectors.T / np.outer(scale, scale)
 
 
-def climb(target: Target, u: Array, enough: float = 1e-3) -> Peak | None:
+def climb(target: Target, u: Array, enough: float = 1e-3, steps: int = _NEWTON_STEPS) -> Peak | None:
     """The peak near the bounded point u, or None if the density is zero there.
 
     The peak in free coordinates is not that in bounded ones, which may even lie on a bound.
@@ -60,7 +60,7 @@ def climb(target: Target, u: Array, enough: float = 1e-3) -> Peak | None:
     if not target.has_terms:
         return _climb_without_derivatives(target, z)
     z, value, hessian = ascend(
-        target, target.terms, z, np.ones(target.size, dtype=bool), steps=_NEWTON_STEPS, enough=enough
+        target, target.terms, z, np.ones(target.size, dtype=bool), steps=steps, enough=enough
     )
     return Peak(z, positive_inverse(hessian), value)
 

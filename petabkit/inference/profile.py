@@ -19,6 +19,10 @@ THRESHOLD = 1.920729410347062
 """Half the 95% point of χ² with one degree of freedom."""
 _LEAST_FROM_DATA = 0.2
 """A rise of the objective that owes less than this share to the data is the prior's."""
+_BETTER = 0.05
+_HEAD_START = 0.2
+"""pyPESTO lets a step change the objective by half its rise so far, so on a flat profile it crawls. It is therefore
+told that the optimum is this much lower."""
 IDENTIFIED, UNFINISHED = "identified", "not finished"
 
 
@@ -30,44 +34,47 @@ class ProfileTask:
     deadline: float
 
 
-class _TimeIsUp(BaseException):
-    """Not an ``Exception``, which pyPESTO would take for a failed start."""
+class _Stop(BaseException):
+    """Carries the result. Not an ``Exception``, which pyPESTO would take for a failed start."""
 
 
 def walk(posterior: Posterior, task: ProfileTask) -> tuple[Array, Array] | None:
-    """The scaled points of one profile in order, and the objective at each. None if it could not be finished."""
+    """The scaled points of one profile in order, and the objective at each. None if it could not be finished.
+
+    If it comes upon a better optimum, it is that one point alone.
+    """
     import pypesto.profile
 
     posterior.simulator.settings, u = task.solver, task.optimum
     problem = pypesto_problem(posterior, jacobian=False)
     value, gradient, hessian = problem.objective(u, sensi_orders=(0, 1, 2))
-    # pyPESTO's steps have fixed limits, which must suit this parameter: from its width with the others held, up to a
-    # part of its range.
-    held = 1 / math.sqrt(max(hessian[task.index, task.index], 1e-300))
-    reach = 1e3 * max(abs(u[task.index]), min(held, 1e6), 1e-9)
-    problem.lb_full[task.index] = max(problem.lb_full[task.index], u[task.index] - reach)
-    problem.ub_full[task.index] = min(problem.ub_full[task.index], u[task.index] + reach)
-    lower, upper = posterior.priors.lower[task.index], posterior.priors.upper[task.index]
-    if math.isfinite(upper - lower):
-        problem.lb_full[task.index], problem.ub_full[task.index] = lower, upper
-    longest = float(problem.ub_full[task.index] - problem.lb_full[task.index]) / 40
+    # pyPESTO needs finite bounds. Its steps have fixed limits too, which must suit this parameter: from its width with
+    # the others held, up to a part of its range.
+    widths = 1 / np.sqrt(np.maximum(np.diag(hessian), 1e-12))
+    reach = 1e3 * np.maximum(np.abs(u), widths)
+    problem.lb_full = np.where(np.isfinite(problem.lb_full), problem.lb_full, u - reach)
+    problem.ub_full = np.where(np.isfinite(problem.ub_full), problem.ub_full, u + reach)
+    held, longest = widths[task.index], (problem.ub_full - problem.lb_full)[task.index] / 40
     shortest = min(max(held / 4, longest / 1e6), longest / 50)
     steps = {"min": shortest, "default": 2 * shortest, "max": longest}
     options = pypesto.profile.ProfileOptions(
         **{f"{name}_step_size_absolute": size for name, size in steps.items()},
         **{f"{name}_step_size_relative": 0.0 for name in steps},
-        ratio_min=math.exp(-1.3 * THRESHOLD),
+        ratio_min=math.exp(-1.3 * THRESHOLD - _HEAD_START),
         step_size_precheck_mode="off",
     )
     result = pypesto.Result(problem)
-    result.optimize_result.append(pypesto.OptimizerResult(id="0", x=u, fval=value, grad=gradient))
+    result.optimize_result.append(pypesto.OptimizerResult(id="0", x=u, fval=value - _HEAD_START, grad=gradient))
     optimizer = fides(1e-5, task.deadline)
     minimize = optimizer.minimize
 
     def minimize_in_time(*arguments: object, **named: object) -> object:
         if time.time() > task.deadline:
-            raise _TimeIsUp
-        return minimize(*arguments, **named)
+            raise _Stop(None)
+        found = minimize(*arguments, **named)
+        if found.fval < value - _BETTER:
+            raise _Stop((np.array([found.x]), np.array([found.fval])))
+        return found
 
     optimizer.minimize = minimize_in_time
     try:
@@ -75,10 +82,12 @@ def walk(posterior: Posterior, task: ProfileTask) -> tuple[Array, Array] | None:
             pypesto.profile.parameter_profile(
                 problem, result, optimizer, profile_index=[task.index], profile_options=options, progress_bar=False
             )
-    except (_TimeIsUp, RuntimeError, ValueError):  # the latter two where the model cannot be simulated on the way
+    except _Stop as stop:
+        return stop.args[0]
+    except (RuntimeError, ValueError, UnboundLocalError):  # where the model cannot be simulated on the way
         return None
     path = result.profile_result.list[0][task.index]
-    return path.x_path.T, path.fval_path
+    return path.x_path.T, np.where((u == path.x_path.T).all(axis=1), value, path.fval_path)
 
 
 def tabulate(
@@ -88,7 +97,7 @@ def tabulate(
     points, intervals = [], []
     for index, (name, path) in enumerate(zip(posterior.problem.parameter_ids, paths, strict=True)):
         prior, value = posterior.priors.each[index], posterior.priors.to_linear(best)[index]
-        if path is None:
+        if path is None or len(path[1]) == 1:
             intervals.append((name, value, math.nan, math.nan, UNFINISHED))
             continue
         u, x, rises = path[0][:, index], posterior.priors.to_linear(path[0])[:, index], path[1] - objective

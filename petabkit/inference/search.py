@@ -30,16 +30,15 @@ class Effort:
     """Starts whose objectives differ by less have found the same optimum, for all that the data can tell."""
     tolerance: float = 1e-4
     final_tolerance: float = 1e-9
-    candidates: int = 1
-    """A random start is the best of so many draws."""
 
     def times_found(self, found: list[Optimum]) -> int:
         best = min(item.objective for item in found)
         return sum(item.objective <= best + self.same_optimum for item in found)
 
-    def polishing(self, u: Array, deadline: float) -> Start:
-        """Goes on to the optimum of PEtab's objective, precisely."""
-        return Start(u, False, self.final_tolerance, deadline, self.solver)
+    def polishing(self, u: Array, deadline: float, for_sampling: bool = False) -> Start:
+        """Goes on to the optimum of PEtab's objective, precisely unless that would cost as much as the sampling."""
+        iterations = 5 if self.is_costly and for_sampling else 1000
+        return Start(u, False, self.final_tolerance, deadline, self.solver, most_iterations=iterations)
 
 
 def effort_for(posterior: Posterior) -> Effort:
@@ -50,7 +49,7 @@ def effort_for(posterior: Posterior) -> Effort:
     if u is None and (u := draw_start(posterior, np.random.default_rng(0))) is None:
         return Effort()
     solver, work = quick_settings(posterior.simulator, posterior.priors.to_linear(u))
-    return Effort(solver, True, 2, 20, 2, 1.0, 0.03, 1e-3, 50) if _COSTLY < work < math.inf else Effort(solver)
+    return Effort(solver, True, 4, 20, 2, 1 + len(u) // 8, 0.03, 1e-3) if _COSTLY < work < math.inf else Effort(solver)
 
 
 def plan_starts(
@@ -65,7 +64,8 @@ def plan_starts(
 ) -> list[Start]:
     first = nominal_start(posterior) if nominal else None
     origins: list[Any] = [*([] if first is None else [first]), *seed.spawn(count)][:count]
+    iterations = 0 if effort.is_costly and jacobian else 1000  # a sampler needs no exact optimum
     return [
-        Start(origin, jacobian, effort.tolerance, deadline, effort.solver, index == 0, effort.candidates)
+        Start(origin, jacobian, effort.tolerance, deadline, effort.solver, index == 0, effort.is_costly, iterations)
         for index, origin in enumerate(origins)
     ]

@@ -26,7 +26,7 @@ from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.ridges import Direction, beads_around, follow
 from petabkit.inference.sampling import Chains, OutOfTime, Status, Trace, start_chains
 from petabkit.inference.search import effort_for, plan_starts
-from petabkit.inference.target import Target
+from petabkit.inference.target import Target, target_of
 from petabkit.inference.workers import Workers
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolverSettings
@@ -37,15 +37,9 @@ Draws = tuple[Array, Array, str | None]
 """Scaled draws, their log density, and the phase in which time ran out, if it did."""
 _RELEVANT = 15.0
 """An optimum that is worse than the best by this much, and by the number of parameters, holds no mass."""
-_LEAST_TO_GLIDE = 5
+_LEAST_TO_GLIDE, _MOST_TO_JUMP = 5, 10
 _WORTH_KEEPING = 60.0
 """Seconds. What was done after the time limit cut a stage short is not saved, unless it took longer than this."""
-
-
-def target_of(posterior: Posterior) -> Target:
-    return Target(
-        posterior.log_density, posterior.priors.lower, posterior.priors.upper, lambda u: posterior.terms(u, True)
-    )
 
 
 def _counted(posterior: Posterior, task: tuple[SolverSettings, Callable[..., Any], tuple]) -> tuple[Any, int, int]:
@@ -120,7 +114,7 @@ class Stages:
         state.searched = True
         found = sorted(state.found, key=lambda item: item.objective)
         if state.best is None:
-            state.best = polish(self.posterior, effort.polishing(found[0].point, self.deadline))
+            state.best = polish(self.posterior, effort.polishing(found[0].point, self.deadline, True))
             self.save(deadline=self.deadline)
         return [item for item in found if item.objective < found[0].objective + _RELEVANT + self.target.size]
 
@@ -128,7 +122,7 @@ class Stages:
         """Also tunes the solver, at points around them."""
         state, simulator = self.state, self.posterior.simulator
         if state.solver is None:
-            enough = 0.1 if self.effort.is_costly else 1e-3
+            enough = math.inf if self.effort.is_costly else 1e-3  # a costly start has just climbed in the same way
             tasks = [(self.effort.solver, item.point, enough) for item in optima[:20]]
             if not (peaks := [peak for peak in self.pool.map(_climb, tasks) if peak]):
                 raise SimulationError("The posterior is zero right beside the best fit, so it cannot be sampled.")
@@ -140,13 +134,13 @@ class Stages:
         simulator.settings = state.solver
 
     def _can_glide(self) -> bool:
-        """Gliding stays in one mode, so the peaks must be bumps on one ridge."""
+        """Gliding does not jump between modes. Jumps are preferred for those, unless there are too many parameters."""
         first, size = self.state.peaks[0], self.target.size
         return (
             self.effort.is_costly
             and size >= _LEAST_TO_GLIDE
             and len(self.posterior.problem.measurements) <= MOST_MEASUREMENTS
-            and all(first.distance(peak.centre) < 3 + math.sqrt(size) for peak in self.state.peaks)
+            and (size > _MOST_TO_JUMP or all(first.distance(peak.centre) < 6 for peak in self.state.peaks))
         )
 
     def _follow_ridges(self, directions: list[Direction]) -> list[list[Peak]]:

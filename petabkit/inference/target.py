@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import expit, logit
+
+if TYPE_CHECKING:
+    from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
 Terms = tuple[float, Array, Array]
@@ -75,3 +79,8 @@ class Target:
             gradient + bend,
             hessian * np.outer(stretch, stretch) + np.diag(added),
         )
+
+
+def target_of(posterior: Posterior) -> Target:
+    priors = posterior.priors
+    return Target(posterior.log_density, priors.lower, priors.upper, lambda u: posterior.terms(u, True))

@@ -23,6 +23,9 @@ _SOLVER_NOISE = 1e-7
 class Noise(ABC):
     """The noise of a set of measurements. Values outside the model's domain give NaN or minus infinity."""
 
+    needs_positive = True
+    """Whether the observable cannot be negative."""
+
     def __init__(self, measured: Array) -> None:
         self.measured = measured
 
@@ -60,6 +63,7 @@ class _Continuous(Noise):
     def __init__(self, measured: Array, transformation: str) -> None:
         super().__init__(measured)
         self._scale, self._factor = transformation, LOG_OF_BASE[transformation]
+        self.needs_positive = transformation != "lin"
         self._target = to_scale(measured, transformation)
         self._offset = self._constant + (np.log(measured * self._factor) if self._factor else 0.0)
 

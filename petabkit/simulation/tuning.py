@@ -15,7 +15,10 @@ from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSetting
 Array = np.ndarray
 ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
+_ALLOWED_IF_LARGE = 0.04
+"""A quarter of a large model's time is worth more than the difference."""
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
+_LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]
 _DENSE_UP_TO = 30
 _QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8), SolverSettings("bdf-sparse"))
 _TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000)
@@ -83,21 +86,22 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     if not model.states or not len(points):
         return ROBUST
     costs: dict[SolverSettings, float] = {}
+    allowed = _ALLOWED_IF_LARGE if is_large(simulator) else ALLOWED_ERROR
     model.counting = True
     stiff_or_not = ("adams",) if simulator.settings.method == "adams" else ("bdf-sparse", "adams")
     for method in stiff_or_not if is_large(simulator) else ("bdf", "adams"):
-        for rtol, atol in _TOLERANCES:
+        for rtol, atol in _LOOSE * is_large(simulator) + _TOLERANCES:
             settings = SolverSettings(method, rtol, atol)
             model.steps = model.rhs_evaluations = 0
             error = abs(_log_likelihoods(simulator, points[:1], settings)[0] - reference[0])
             cost = _cost(method, len(model.states), model.steps, model.rhs_evaluations)
             if method == "adams" and (math.isnan(error) or cost > 5 * min(costs.values(), default=math.inf)):
                 break  # a stiff model: tighter tolerances would only cost more
-            if error <= ALLOWED_ERROR:
+            if error <= allowed:
                 costs[settings] = cost
     model.counting = False
     for settings in sorted(costs, key=costs.__getitem__):
-        if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= ALLOWED_ERROR).all():
+        if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= allowed).all():
             return settings
     return SolverSettings(rtol=1e-10, atol=1e-16)
 

@@ -70,7 +70,7 @@ def test_a_run_folder_can_be_moved_and_reloads_as_it_was(hcw_run, tmp_path):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("run.json", '"format_version": 1', '"format_version": 99', "newer than this petabkit"),
+        ("run.json", '"format_version": 2', '"format_version": 99', "newer than this petabkit"),
         ("run.json", "{", "", "damaged"),
         ("problem/parameters.tsv", "1000", "900", "no longer the problem that was fitted"),
     ],

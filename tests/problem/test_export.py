@@ -55,7 +55,8 @@ def test_shipped_problems_survive_v1_v2_archive_v1(tmp_path, name):
     assert [item.scale for item in final.parameters] == [item.scale for item in original.parameters]
     assert (final.conditions, final.time_origin) == (original.conditions, original.time_origin)
     assert len(final.held_out or ()) == len(original.held_out or ())
-    assert any("the log prior, and so the optimum, differ" in note for note in notes)
+    has_log_scale = any(item.scale != "lin" for item in original.estimated)
+    assert any("the log prior, and so the optimum, differ" in note for note in notes) == has_log_scale
 
 
 def test_petabs_own_v2_priors_have_the_quantiles_of_the_v1_problem(tmp_path):

@@ -1,0 +1,159 @@
+"""petabkit beside stock pyPESTO and emcee: effective draws, intervals, one evaluation, and the first result."""
+
+from __future__ import annotations
+
+import json
+import os
+import statistics
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import petabkit as pk
+from benchmarks.measuring import PETABKIT, measure
+from petabkit.inference.diagnostics import mixing
+from petabkit.inference.results import chain_array
+from petabkit.inference.workers import available_cores
+from petabkit.simulation.posterior import Posterior, Priors
+from petabkit.simulation.solver import SolverSettings
+from petabkit.studies.mortality.cities import problem_of
+
+RIVALS = [sys.executable, Path(__file__).with_name("rivals.py")]
+SAMPLERS = {"petabkit": "petabkit", "stock": "stock pyPESTO", "emcee": "emcee"}
+REFERENCE_SEED = 1000
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    index: Path
+    ess: int
+    """That petabkit is asked for. The reference run is asked for ``reference_ess``."""
+    reference_ess: int
+    rival_seconds: float
+
+
+@cache
+def cases(folder: Path) -> list[Case]:
+    data = Path(os.environ["PETABKIT_DATA"]).resolve()
+    city = pk.export(problem_of("B3"), "petab1", folder / "aden").path
+    return [
+        Case("Aden B3", city, 400, 3000, 40),
+        *(
+            Case(name, next((data / "petab-benchmarks").glob(f"{name}_*/*.yaml")), 2000, 10_000, 40)
+            for name in ("Rahman", "Boehm")
+        ),
+        Case("Ethiopia, authors", next((data / "ethiopia-seir").glob("*.y*ml")), 2000, 20_000, 40),
+        Case("ethiopia-hcw", pk.shipped_problems()["ethiopia-hcw"], 2000, 20_000, 40),
+    ]
+
+
+def _key(case: Case) -> str:
+    return "".join(filter(str.isalnum, case.name))
+
+
+def _stock_model(case: Case, folder: Path) -> list:
+    return [case.index, folder / f"stock{_key(case)}"]
+
+
+def first_result(folder: Path, seeds: int) -> None:
+    """From a new process to the objective at the nominal values, first with an empty cache and then again."""
+    print("| Problem | Stock, cold | petabkit, cold | Ratio | Stock, cached | petabkit, cached |\n|---|---|---|---|---|---|")
+    for case in cases(folder):
+        stock = [measure([*RIVALS, "first-result", *_stock_model(case, folder), 0, 0], folder).seconds for _ in range(2)]
+        empty = str(folder / f"cache{_key(case)}")
+        ours = [measure([*PETABKIT, "simulate", case.index], folder, PETABKIT_CACHE=empty).seconds for _ in range(2)]
+        print(f"| {case.name} | {stock[0]:.0f} s | {ours[0]:.0f} s | {ours[0] / stock[0]:.0%} | {stock[1]:.1f} s | {ours[1]:.1f} s |", flush=True)
+
+
+def _fit(case: Case, folder: Path, seed: int, ess: int) -> tuple[pk.Run, float]:
+    out = folder / f"{_key(case)}-{seed}"
+    command = [*PETABKIT, "fit", case.index, "--out", out, "--seed", seed, "--ess", ess, "--workers", 1]
+    cost = measure([*command, "--max-time", 400 if seed == REFERENCE_SEED else 200], folder)
+    return pk.load_run(out), cost.cpu_seconds
+
+
+def _scaled(run: pk.Run) -> np.ndarray:
+    return Priors(run.problem).to_scaled(chain_array(run))
+
+
+def _sample(case: Case, folder: Path, sampler: str, seed: int, reference: pk.Run) -> tuple[float, float, float]:
+    """The CPU seconds, the least bulk ESS, and the worst error of a 95% limit as a share of the interval's width."""
+    if sampler == "petabkit":
+        run, seconds = _fit(case, folder, seed, case.ess)
+        draws = _scaled(run)
+    else:
+        start, out = (folder / f"{_key(case)}-{sampler}-{seed}.{kind}" for kind in ("json", "npy"))
+        mode = Priors(reference.problem).to_scaled(reference.best.to_numpy())
+        start.write_text(json.dumps(dict(zip(reference.best.index, mode, strict=True))))
+        command = [*RIVALS, sampler, *_stock_model(case, folder), seed, case.rival_seconds, start, out]
+        seconds, draws = measure(command, folder).cpu_seconds, np.load(out)
+    truth, found = (np.quantile(item, [0.025, 0.975], axis=(0, 1)) for item in (_scaled(reference), draws))
+    # Walkers that have not moved yet would give an ESS of 0, and an infinite ratio.
+    moved = draws[np.ptp(draws, axis=1).min(axis=1) > 0]
+    ess = max(float(mixing(moved).ess_bulk.min()) if len(moved) else 0.0, 1.0)
+    return seconds, ess, float((np.abs(found - truth) / (truth[1] - truth[0])).max())
+
+
+def sampling(folder: Path, seeds: int) -> None:
+    """One process to a core, each of which uses one."""
+    chosen = cases(folder)
+    for case in chosen:
+        measure([*RIVALS, "first-result", *_stock_model(case, folder), 0, 0], folder)
+        pk.simulate(case.index)
+    with ThreadPoolExecutor(available_cores()) as pool:
+        references = {case: pool.submit(_fit, case, folder, REFERENCE_SEED, case.reference_ess) for case in chosen}
+
+        def sample(case: Case, sampler: str, seed: int) -> tuple[float, float, float]:
+            return _sample(case, folder, sampler, seed, references[case].result()[0])
+
+        runs = {(case, name): [pool.submit(sample, case, name, seed) for seed in range(seeds)] for case in chosen for name in SAMPLERS}
+        print("| Problem | Sampler | CPU s | Least bulk ESS | ESS per CPU s | By seed | petabkit's ratio | Interval error |")
+        print("|---|---|---|---|---|---|---|---|")
+        for case in chosen:
+            rates = {}
+            for name, label in SAMPLERS.items():
+                seconds, ess, errors = np.array([run.result() for run in runs[case, name]]).T
+                rates[name] = ess.sum() / seconds.sum()
+                ratio = "" if name == "petabkit" else f"{rates['petabkit'] / rates[name]:,.3g}"
+                print(
+                    f"| {case.name} | {label} | {seconds.mean():.0f} | {ess.mean():,.0f} | {rates[name]:.3g} | "
+                    f"{min(ess / seconds):.3g} to {max(ess / seconds):.3g} | {ratio} | {errors.mean():.0%} |",
+                    flush=True,
+                )
+    print("\n| Problem | Reference: least bulk ESS | R-hat | One evaluation | Bare solve | Ratio |\n|---|---|---|---|---|---|")
+    for case in chosen:
+        run = references[case].result()[0]
+        whole, bare = evaluation(run)
+        print(
+            f"| {case.name} | {run.record['min_ess_bulk']:,.0f} | {run.record['max_r_hat']:.3f} | {1e3 * whole:.3g} ms | "
+            f"{1e3 * bare:.3g} ms | {whole / bare:.2f} |"
+        )
+
+
+def evaluation(run: pk.Run) -> tuple[float, float]:
+    """The seconds for the log posterior at the best fit, and for AMICI's solves alone, with their inputs already set."""
+    from amici._installation import amici
+
+    settings = SolverSettings(**run.record["solver"])
+    posterior = Posterior(run.problem, settings)
+    u, model = posterior.priors.to_scaled(run.best.to_numpy()), posterior.simulator.model
+    requests = [period.request for experiment in posterior.simulator._experiments for period in experiment.periods]
+    solver, times = model._solver(settings, False), []
+
+    def seconds(work: object) -> float:
+        began, count = time.perf_counter(), 0
+        while (spent := time.perf_counter() - began) < 0.1:
+            work()
+            count += 1
+        return spent / count
+
+    for _ in range(9):
+        whole = seconds(lambda: posterior.log_density(u))
+        times.append((whole, seconds(lambda: [amici.run_simulation(solver, item, model._model) for item in requests])))
+    return tuple(map(statistics.median, zip(*times, strict=True)))
