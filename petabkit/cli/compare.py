@@ -123,7 +123,7 @@ def _show(result: Any, last: Any) -> None:
         best = result.surveys.merge(result.scan.iloc[:1, :3])
         say(
             f"{best['run'][0]}, with half-lives of {best['igg_half_life'][0]:g} (IgG) and "
-f"{best['igm_half_life'][0]:g} (IgM) days:"
+            f"{best['igm_half_life'][0]:g} (IgM) days:"
         )
         say_table(best[["antibody", "start", "end", "survey", "median", "lower", "upper", "p", "agrees"]])
     if len(result.attack_rates):

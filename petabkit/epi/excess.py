@@ -69,7 +69,7 @@ def _against_baseline(observed: pd.Series, baseline: str | int) -> pd.DataFrame:
     if len(empty := by_month.index[by_month == 0]) and by_month.median() >= 10:
         warn(
             f"The baseline has no deaths in {len(empty)} months, first {empty[0][0]}-{empty[0][1]:02}. "
-"It is too low if their records are missing."
+            "It is too low if their records are missing."
         )
     expected = usual.groupby(usual.index.month).mean().reindex(later.index.month).to_numpy()
     return pd.DataFrame({"observed": later, "baseline": expected, "excess": later - expected})

@@ -107,7 +107,8 @@ class Cluster(Workers):
         staffed = time.monotonic()
         while True:
             try:
-                done = wait(futures, timeout=1, return_when="FIRST_COMPLETED").done
+                with self._client.as_current():
+                    done = wait(futures, timeout=1, return_when="FIRST_COMPLETED").done
                 future = next(item for item in futures if item in done)
                 return future, future.result(timeout=PATIENCE)
             except TimeoutError:

@@ -1,8 +1,8 @@
 """A cheap stand-in for a costly posterior.
 
-It imitates the simulation, not the density: each observable, on a log scale for counts and log noise, is a quadratic in the
-parameters, with hinges added where that is not enough. The true likelihood of those values then has the thin, curved
-ridges of the real one.
+It imitates the simulation, not the density: each observable, on a log scale for counts and log noise, is a quadratic in
+the parameters, with hinges added where that is not enough. The true likelihood of those values then has the thin,
+curved ridges of the real one.
 """
 
 from __future__ import annotations

@@ -73,7 +73,9 @@ def run_fit(
         details, doubts = _examine(fit, draws)
         if values.max() > 0.1 - optima[0].objective:  # the chains found what the optimiser missed
             highest = scaled.reshape(-1, scaled.shape[-1])[values.argmax()]
-            best = min(best, polish(posterior, fit.effort.polishing(highest, fit.deadline, True)), key=lambda o: o.objective)
+            best = min(
+                best, polish(posterior, fit.effort.polishing(highest, fit.deadline, True)), key=lambda o: o.objective
+            )
         described = describe_best(posterior, best.point)
     summary = summarise(draws, problem.parameter_ids)
     converged, verdict = judge(summary, settings.ess, settings.max_time, stopped, settings.sampler)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -101,8 +102,11 @@ def _check_earlier(folder: Path, overwrite: bool, resume: bool) -> None:
 def _contents(result: Result) -> dict[str, str | bytes]:
     if isinstance(result, Run):
         groups = {"posterior": result.posterior, "sample_stats": result.log_density.to_dataset(name="lp")}
-        # Made in memory, since HDF5 can crash on a full disk.
-        draws = bytes(xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf"))
+        # Made in memory, since HDF5 can crash on a full disk. Where a Dask client is open, xarray would ask the cluster
+        # for a lock on that memory, and fail.
+        dask = sys.modules.get("dask")
+        with dask.config.set(scheduler="synchronous") if dask else nullcontext():
+            draws = bytes(xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf"))
         return {"posterior.nc": draws, "summary.tsv": to_tsv(result.summary)}
     assert isinstance(result, Optimization)
     tables = {"best": result.best.reset_index(), **{name: getattr(result, name) for name in _OPTIMIZATION_TABLES}}

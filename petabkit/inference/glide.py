@@ -69,13 +69,19 @@ def glide(
 ) -> GlideBlock:
     """Take ``steps`` steps, or fewer if the clock passes ``deadline``."""
     rng, outline = copy.deepcopy(state.rng), kernel.emulator.outline
-    walker, z, value = Walker(Emulated(kernel.emulator, posterior), kernel.spine, kernel.tilt, rng), state.z, state.log_density
+    walker, z, value = (
+        Walker(Emulated(kernel.emulator, posterior), kernel.spine, kernel.tilt, rng),
+        state.z,
+        state.log_density,
+    )
     u, true = target.to_bounded(z), value - float(target.log_jacobian(z))
     rows: list[tuple] = []
     while len(rows) < steps and time.time() <= deadline:
         walker.place(u)
         error = true - walker.value
-        chances = _wander(walker, kernel, kernel.reach * (0.3 * rng.random() ** 2 + 1e-3 if rng.random() < _SHORT_SHARE else 1.0))
+        chances = _wander(
+            walker, kernel, kernel.reach * (0.3 * rng.random() ** 2 + 1e-3 if rng.random() < _SHORT_SHARE else 1.0)
+        )
         found, outputs = (-math.inf, None) if walker.u is u else posterior.evaluate(walker.u)
         gain = (found - walker.value - error) * kernel.strictness
         chance = 0.0 if math.isnan(gain) else math.exp(min(gain, 0.0))

@@ -57,7 +57,12 @@ class Optimum:
 def fides(tolerance: float, deadline: float, most_iterations: int = 1000) -> Any:
     import pypesto.optimize
 
-    options = {"fatol": tolerance, "frtol": 0.0, "maxiter": most_iterations, "maxtime": max(deadline - time.time(), 0.01)}
+    options = {
+        "fatol": tolerance,
+        "frtol": 0.0,
+        "maxiter": most_iterations,
+        "maxtime": max(deadline - time.time(), 0.01),
+    }
     return pypesto.optimize.FidesOptimizer(hessian_update=None, options=options, verbose=logging.CRITICAL)
 
 
@@ -88,7 +93,9 @@ def _roughly(posterior: Posterior, u: Array, rng: np.random.Generator, start: St
     """
     priors, value = posterior.priors, posterior.log_density(u)
     count = 0 if isinstance(start.origin, np.ndarray) else _CANDIDATES  # a greedy search has its own blind spots
-    draws = [item for _ in range(count) if time.time() < start.deadline and (item := draw_start(posterior, rng)) is not None]
+    draws = [
+        item for _ in range(count) if time.time() < start.deadline and (item := draw_start(posterior, rng)) is not None
+    ]
     value, u = max([(value, u), *((posterior.log_density(item), item) for item in draws)], key=lambda pair: pair[0])
     for size in np.geomspace(0.4, 0.1, _RANDOM_STEPS if len(draws) > 1 else 0):
         first, second = rng.choice(len(draws), 2, replace=False)
@@ -120,7 +127,9 @@ def minimise(posterior: Posterior, start: Start) -> Optimum:
         return result(u, initial, "Near an optimum")
     with quietly():
         options = pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
-        found = fides(start.tolerance, start.deadline, start.most_iterations).minimize(problem, u, id="0", optimize_options=options)
+        found = fides(start.tolerance, start.deadline, start.most_iterations).minimize(
+            problem, u, id="0", optimize_options=options
+        )
     if found.x is None or not found.fval <= initial:
         return result(u, initial, str(found.message))
     return result(np.clip(found.x, problem.lb, problem.ub), float(found.fval), str(found.message))

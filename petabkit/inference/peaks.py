@@ -59,9 +59,7 @@ def climb(target: Target, u: Array, enough: float = 1e-3, steps: int = _NEWTON_S
         return None
     if not target.has_terms:
         return _climb_without_derivatives(target, z)
-    z, value, hessian = ascend(
-        target, target.terms, z, np.ones(target.size, dtype=bool), steps=steps, enough=enough
-    )
+    z, value, hessian = ascend(target, target.terms, z, np.ones(target.size, dtype=bool), steps=steps, enough=enough)
     return Peak(z, positive_inverse(hessian), value)
 
 

@@ -87,7 +87,10 @@ def walk(posterior: Posterior, task: ProfileTask) -> tuple[Array, Array] | None:
     except (RuntimeError, ValueError, UnboundLocalError):  # where the model cannot be simulated on the way
         return None
     path = result.profile_result.list[0][task.index]
-    return path.x_path.T, np.where((u == path.x_path.T).all(axis=1), value, path.fval_path)
+    points, values = path.x_path.T, np.where((u == path.x_path.T).all(axis=1), value, path.fval_path)
+    # A problem of one parameter never calls the optimiser.
+    kept = [int(values.argmin())] if values.min() < value - _BETTER else slice(None)
+    return points[kept], values[kept]
 
 
 def tabulate(

@@ -26,7 +26,7 @@ from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.ridges import Direction, beads_around, follow
 from petabkit.inference.sampling import Chains, OutOfTime, Status, Trace, start_chains
 from petabkit.inference.search import effort_for, plan_starts
-from petabkit.inference.target import Target, target_of
+from petabkit.inference.target import target_of
 from petabkit.inference.workers import Workers
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolverSettings

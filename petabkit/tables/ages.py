@@ -169,7 +169,8 @@ def _grid(source: TableSource) -> Table:
     numbered = {number: row for number, row in enumerate(rows, 1) if any(row)}
     if titles := [str(number) for number, row in numbered.items() if not _is_wide(row)]:
         notes.append(f"{name}: passed over row {', '.join(titles[:5])}, which is no row of a matrix.")
-    cells = pd.DataFrame.from_dict({key: row for key, row in numbered.items() if _is_wide(row)}, orient="index")
+    wide = {number: dict(enumerate(row)) for number, row in numbered.items() if _is_wide(row)}
+    cells = pd.DataFrame(list(wide.values()), index=list(wide))
     cells = cells.fillna("").astype(object).rename(columns=lambda place: str(place + 1))
     return Table(name, cells.loc[:, (cells != "").any()], separator, notes)
 

@@ -28,4 +28,6 @@ def run(*arguments: object) -> list[Block]:
 
 chains.warm_up(run, 400)
 chains.sample(run, 2_500_000)
-print(f"{4 * chains.trace.steps:,} steps, thinned by {chains.trace.thinning}, ESS {mixing(chains.trace.z).least_ess:,.0f}")
+print(
+    f"{4 * chains.trace.steps:,} steps, thinned by {chains.trace.thinning}, ESS {mixing(chains.trace.z).least_ess:,.0f}"
+)

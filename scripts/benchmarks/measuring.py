@@ -46,5 +46,3 @@ def measure(command: list, folder: Path, **variables: str) -> Cost:
         output = out.read()
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     return Cost(output, seconds, usage.ru_utime + usage.ru_stime, megabytes)
-
-

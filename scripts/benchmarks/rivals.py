@@ -51,7 +51,9 @@ def main(sampler: str, index: str, model: str, seed: str, seconds: str, start: s
         return
     np.random.seed(int(seed))  # noqa: NPY002
     names, best = [problem.x_names[place] for place in problem.x_free_indices], json.loads(Path(start).read_text())
-    draws = {"stock": stock, "emcee": ensemble}[sampler](problem, np.array([best[name] for name in names]), float(seconds))
+    draws = {"stock": stock, "emcee": ensemble}[sampler](
+        problem, np.array([best[name] for name in names]), float(seconds)
+    )
     np.save(out, draws[:, :, [names.index(name) for name in best]])
 
 

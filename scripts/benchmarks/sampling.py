@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +16,7 @@ import numpy as np
 import petabkit as pk
 from benchmarks.measuring import PETABKIT, measure
 from petabkit.inference.diagnostics import mixing
-from petabkit.inference.results import chain_array
+from petabkit.inference.results import chain_array, spread_draws
 from petabkit.inference.workers import available_cores
 from petabkit.simulation.posterior import Posterior, Priors
 from petabkit.simulation.solver import SolverSettings
@@ -61,14 +60,24 @@ def _stock_model(case: Case, folder: Path) -> list:
     return [case.index, folder / f"stock{_key(case)}"]
 
 
+def _row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _head(*cells: str) -> None:
+    _row(*cells)
+    print("|---" * len(cells) + "|")
+
+
 def first_result(folder: Path, seeds: int) -> None:
     """From a new process to the objective at the nominal values, first with an empty cache and then again."""
-    print("| Problem | Stock, cold | petabkit, cold | Ratio | Stock, cached | petabkit, cached |\n|---|---|---|---|---|---|")
+    _head("Problem", "Stock, cold", "petabkit, cold", "Ratio", "Stock, cached", "petabkit, cached")
     for case in cases(folder):
-        stock = [measure([*RIVALS, "first-result", *_stock_model(case, folder), 0, 0], folder).seconds for _ in range(2)]
-        empty = str(folder / f"cache{_key(case)}")
+        command, empty = [*RIVALS, "first-result", *_stock_model(case, folder), 0, 0], str(folder / f"own{_key(case)}")
+        stock = [measure(command, folder).seconds for _ in range(2)]
         ours = [measure([*PETABKIT, "simulate", case.index], folder, PETABKIT_CACHE=empty).seconds for _ in range(2)]
-        print(f"| {case.name} | {stock[0]:.0f} s | {ours[0]:.0f} s | {ours[0] / stock[0]:.0%} | {stock[1]:.1f} s | {ours[1]:.1f} s |", flush=True)
+        cold = f"{stock[0]:.0f} s", f"{ours[0]:.0f} s", f"{ours[0] / stock[0]:.0%}"
+        _row(case.name, *cold, f"{stock[1]:.1f} s", f"{ours[1]:.1f} s")
 
 
 def _fit(case: Case, folder: Path, seed: int, ess: int) -> tuple[pk.Run, float]:
@@ -112,48 +121,48 @@ def sampling(folder: Path, seeds: int) -> None:
         def sample(case: Case, sampler: str, seed: int) -> tuple[float, float, float]:
             return _sample(case, folder, sampler, seed, references[case].result()[0])
 
-        runs = {(case, name): [pool.submit(sample, case, name, seed) for seed in range(seeds)] for case in chosen for name in SAMPLERS}
-        print("| Problem | Sampler | CPU s | Least bulk ESS | ESS per CPU s | By seed | petabkit's ratio | Interval error |")
-        print("|---|---|---|---|---|---|---|---|")
+        runs = {
+            (case, name): [pool.submit(sample, case, name, seed) for seed in range(seeds)]
+            for case in chosen
+            for name in SAMPLERS
+        }
+        _head("Problem", "Sampler", "CPU s", "ESS", "ESS per CPU s", "By seed", "petabkit's ratio", "Interval error")
         for case in chosen:
             rates = {}
             for name, label in SAMPLERS.items():
                 seconds, ess, errors = np.array([run.result() for run in runs[case, name]]).T
                 rates[name] = ess.sum() / seconds.sum()
                 ratio = "" if name == "petabkit" else f"{rates['petabkit'] / rates[name]:,.3g}"
-                print(
-                    f"| {case.name} | {label} | {seconds.mean():.0f} | {ess.mean():,.0f} | {rates[name]:.3g} | "
-                    f"{min(ess / seconds):.3g} to {max(ess / seconds):.3g} | {ratio} | {errors.mean():.0%} |",
-                    flush=True,
-                )
-    print("\n| Problem | Reference: least bulk ESS | R-hat | One evaluation | Bare solve | Ratio |\n|---|---|---|---|---|---|")
+                means = f"{seconds.mean():.0f}", f"{ess.mean():,.0f}", f"{rates[name]:.3g}"
+                span = f"{min(ess / seconds):.2g} to {max(ess / seconds):.2g}"
+                _row(case.name, label, *means, span, ratio, f"{errors.mean():.0%}")
+    print()
+    _head("Problem", "Reference's ESS", "Its R-hat", "One evaluation", "Bare solve", "Ratio")
     for case in chosen:
         run = references[case].result()[0]
         whole, bare = evaluation(run)
-        print(
-            f"| {case.name} | {run.record['min_ess_bulk']:,.0f} | {run.record['max_r_hat']:.3f} | {1e3 * whole:.3g} ms | "
-            f"{1e3 * bare:.3g} ms | {whole / bare:.2f} |"
-        )
+        quality = f"{run.record['min_ess_bulk']:,.0f}", f"{run.record['max_r_hat']:.3f}"
+        _row(case.name, *quality, f"{1e3 * whole:.3g} ms", f"{1e3 * bare:.3g} ms", f"{whole / bare:.2f}")
 
 
 def evaluation(run: pk.Run) -> tuple[float, float]:
-    """The seconds for the log posterior at the best fit, and for AMICI's solves alone, with their inputs already set."""
+    """The seconds for the log posterior, and for AMICI's solves alone with their inputs already set.
+
+    The two take turns at draws of the run, so that both meet the same points and the same state of the machine.
+    """
     from amici._installation import amici
 
     settings = SolverSettings(**run.record["solver"])
     posterior = Posterior(run.problem, settings)
-    u, model = posterior.priors.to_scaled(run.best.to_numpy()), posterior.simulator.model
+    model = posterior.simulator.model
     requests = [period.request for experiment in posterior.simulator._experiments for period in experiment.periods]
     solver, times = model._solver(settings, False), []
-
-    def seconds(work: object) -> float:
-        began, count = time.perf_counter(), 0
-        while (spent := time.perf_counter() - began) < 0.1:
-            work()
-            count += 1
-        return spent / count
-
-    for _ in range(9):
-        whole = seconds(lambda: posterior.log_density(u))
-        times.append((whole, seconds(lambda: [amici.run_simulation(solver, item, model._model) for item in requests])))
-    return tuple(map(statistics.median, zip(*times, strict=True)))
+    for u in posterior.priors.to_scaled(spread_draws(run, 300)):
+        began = time.perf_counter()
+        posterior.log_density(u)
+        middle = time.perf_counter()
+        for request in requests:
+            amici.run_simulation(solver, request, model._model)
+        times.append((middle - began, time.perf_counter() - middle))
+    whole, bare = np.median(times, axis=0)
+    return whole, bare

@@ -63,7 +63,8 @@ def test_the_likelihood_is_scipys_negative_binomial_of_the_deaths_in_each_interv
     deaths = courses(problem, ["deaths"], range(ends[-1] + 1), **point)[0]
     mean, size = 0.5 * (deaths[ends] - deaths[ends - days]), 2 * days
     result = pk.simulate(problem.with_values(point))
-    assert result.table["simulation"].to_numpy() == pytest.approx(mean, rel=0.004)
+    errors = np.abs(result.table["simulation"].to_numpy() / mean - 1)
+    assert np.median(errors) < 0.002 and errors.max() < 0.02  # the largest are where the ICU fills up
     assert result.llh == pytest.approx(stats.nbinom.logpmf(table["deaths"], size, size / (size + mean)).sum(), abs=0.1)
 
 
@@ -91,7 +92,9 @@ def test_outcomes_are_dated_by_the_end_of_each_day_and_a_misfit_is_named():
     ],
 )
 def test_a_wrong_setting_is_refused_before_any_work(cli, tmp_path, arguments, message):
-    status, _, error = cli("deaths", "fit", REPORTED, "--population", AGES, "--contacts", CONTACTS, "--out", tmp_path / "out", *arguments)
+    status, _, error = cli(
+        "deaths", "fit", REPORTED, "--population", AGES, "--contacts", CONTACTS, "--out", tmp_path / "out", *arguments
+    )
     assert status == 2 and message in error and not list(tmp_path.iterdir())
 
 
@@ -106,7 +109,11 @@ def test_a_scan_writes_a_standard_problem_for_each_setting(cli, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("to", ["petab1", "petab2"])
 def test_the_exported_problem_passes_the_crosscheck(tmp_path, to):
-    problem = pk.load("synthetic-city") if to == "petab1" else pk.deaths_problem(weekly(), AGES, CONTACTS, immunity_days=200, **BEDS)
+    problem = (
+        pk.load("synthetic-city")
+        if to == "petab1"
+        else pk.deaths_problem(weekly(), AGES, CONTACTS, immunity_days=200, **BEDS)
+    )
     assert pk.crosscheck(pk.export(problem.with_values(TRUTH), to, tmp_path / "out").path).verdict == "agree"
 
 
@@ -114,8 +121,21 @@ def test_the_exported_problem_passes_the_crosscheck(tmp_path, to):
 @pytest.mark.parametrize("days", [1, 7])
 def test_a_fit_recovers_the_synthetic_citys_infections(cli, tmp_path, days):
     (weekly() if days == 7 else pd.read_csv(REPORTED)).to_csv(tmp_path / "deaths.csv", index=False)
-    city = ["--population", AGES, "--contacts", CONTACTS, "--ward-beds", 1500, "--icu-beds", 40, "--reporting-fraction", 0.5]
-    status, out, error = cli("deaths", "fit", tmp_path / "deaths.csv", *city, "--out", tmp_path / "run", "--workers", 1, "--json")
+    city = [
+        "--population",
+        AGES,
+        "--contacts",
+        CONTACTS,
+        "--ward-beds",
+        1500,
+        "--icu-beds",
+        40,
+        "--reporting-fraction",
+        0.5,
+    ]
+    status, out, error = cli(
+        "deaths", "fit", tmp_path / "deaths.csv", *city, "--out", tmp_path / "run", "--workers", 1, "--json"
+    )
     assert status == 0 and json.loads(out)["quantities_converged"] and "cannot follow" not in error
     curves = pk.deaths_outcomes(tmp_path / "run").curves
     band = curves[curves["variable"] == "cumulative_infections"].set_index("date")

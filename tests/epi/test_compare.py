@@ -44,7 +44,9 @@ def test_a_scan_finds_the_half_life_that_made_the_survey(city):
 
 def test_if_everybody_has_symptoms_the_attack_rate_is_that_of_infection(city):
     symptoms = pd.DataFrame({"age": range(0, 85, 5), "low": 0.5, "mid": 1.0})
-    result = pk.sero_compare(city, symptoms=symptoms, symptom_date="2020-06-01", least_age=0, symptom_survey=(0.9, 0.8, 1))
+    result = pk.sero_compare(
+        city, symptoms=symptoms, symptom_date="2020-06-01", least_age=0, symptom_survey=(0.9, 0.8, 1)
+    )
     curves = pk.deaths_outcomes(city).curves.set_index(["variable", "date"])["median"]
     row = result.attack_rates.iloc[0]
     assert row["mid"] == pytest.approx(curves["cumulative_infections", "2020-06-01"] / 1e6, rel=0.02)
@@ -55,8 +57,14 @@ def test_any_fit_can_be_compared_and_disagreement_has_status_3(hcw_run, cli, tmp
     own = ["sero", "compare", hcw_run.path, "--population", 1, "--site", "Jimma", "--draws", 50, "--date", "2021-01-30"]
     prompt = ["--infections", "seroprevalence", "--igg-half-life", "inf", "--conversion-days", 0.01, 0.01]
     bands = pk.predict(hcw_run, draws=50).bands.set_index(["experiment", "variable", "date"])["latent_median"]
-    share = bands[next(name for name in hcw_run.problem.experiments if "Jimma" in hcw_run.problem.experiment_label(name)), "seroprevalence", "2021-01-30"]
-    status, out, _ = cli(*own, *prompt, "--estimate", share, share - 0.02, share + 0.02, "--json", "--out", tmp_path / "out")
+    share = bands[
+        next(name for name in hcw_run.problem.experiments if "Jimma" in hcw_run.problem.experiment_label(name)),
+        "seroprevalence",
+        "2021-01-30",
+    ]
+    status, out, _ = cli(
+        *own, *prompt, "--estimate", share, share - 0.02, share + 0.02, "--json", "--out", tmp_path / "out"
+    )
     assert status == 0 and json.loads(out)["surveys"][0]["median"] == pytest.approx(share, abs=1e-6)
     assert (tmp_path / "out/seroprevalence.png").is_file()
     assert cli(*own, *prompt, "--positive", 990, "--tested", 1000)[0] == 3
@@ -67,7 +75,9 @@ def test_any_fit_can_be_compared_and_disagreement_has_status_3(hcw_run, cli, tmp
 def test_reweighting_narrows_the_draws(hcw_run):
     from petabkit.epi.infections import chosen_draws
 
-    ordinary, twice = (np.log(draws).std(axis=0) for draws in (spread_draws(hcw_run, 400), chosen_draws(hcw_run, 400, True)))
+    ordinary, twice = (
+        np.log(draws).std(axis=0) for draws in (spread_draws(hcw_run, 400), chosen_draws(hcw_run, 400, True))
+    )
     assert 0.55 < (twice / ordinary).mean() < 0.9
 
 

@@ -7,7 +7,7 @@ import pytest
 import petabkit as pk
 
 DAYS = pd.date_range("2018-01-01", "2020-12-31")
-WAVE = ("2020-05-01" <= DAYS) & (DAYS <= "2020-06-19")
+WAVE = (DAYS >= "2020-05-01") & (DAYS <= "2020-06-19")
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
 
 
@@ -21,14 +21,21 @@ def test_the_excess_and_its_reported_share(tmp_path, cli):
     pd.DataFrame({"date": DAYS, "deaths": 2 * WAVE})[850:].to_csv(tmp_path / "reported.csv", index=False)
     files = [tmp_path / "all.csv", "--reported", tmp_path / "reported.csv", "--out", tmp_path / "out"]
     result = json.loads(cli("deaths", "excess", *files, "--baseline", "2018-2019", "--json")[1])
-    assert [result[key] for key in ("total", "net", "reported", "reporting_fraction")] == pytest.approx([350, 350, 100, 2 / 7])
-    assert pd.read_csv(tmp_path / "out/deaths.tsv", sep="\t")["deaths"].sum() == 350 and (tmp_path / "out/excess.png").is_file()
+    assert [result[key] for key in ("total", "net", "reported", "reporting_fraction")] == pytest.approx(
+        [350, 350, 100, 2 / 7]
+    )
+    assert (
+        pd.read_csv(tmp_path / "out/deaths.tsv", sep="\t")["deaths"].sum() == 350
+        and (tmp_path / "out/excess.png").is_file()
+    )
 
 
 def test_a_line_list_sites_and_shuffled_rows_give_the_same():
     counts = register()
     people = counts.loc[counts.index.repeat(counts["deaths"]), ["date"]]
-    sites = pd.concat([counts.assign(deaths=3, cemetery="East"), counts.assign(deaths=counts["deaths"] - 3, cemetery="West")])
+    sites = pd.concat(
+        [counts.assign(deaths=3, cemetery="East"), counts.assign(deaths=counts["deaths"] - 3, cemetery="West")]
+    )
     expected = pk.deaths_excess(counts, 2019).daily
     for table in (people, sites.sample(frac=1, random_state=0)):
         pd.testing.assert_frame_equal(pk.deaths_excess(table, "2019-01-01..2019-12-31").daily, expected)
@@ -46,7 +53,9 @@ def test_noise_alone_raises_the_total_but_not_the_net():
 
 
 def test_a_cumulative_series_may_fall_and_have_gaps():
-    totals = pd.DataFrame({"date": DAYS[:41], "deaths": np.r_[-np.arange(11), -10 + 2.5 * np.arange(1, 31)]}).drop([20, 21])
+    totals = pd.DataFrame({"date": DAYS[:41], "deaths": np.r_[-np.arange(11), -10 + 2.5 * np.arange(1, 31)]}).drop(
+        [20, 21]
+    )
     with pytest.warns(pk.PetabkitWarning, match="2 days have no count, first 2018-01-21"):
         result = pk.deaths_excess(totals, cumulative=True, smoothing=1)
     assert result.total == 65 and result.series["deaths"].tolist() == [0] * 10 + [2] * 30

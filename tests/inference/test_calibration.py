@@ -11,8 +11,11 @@ import petabkit as pk
 from petabkit.inference.results import spread_draws
 
 DATA_SETS, DRAWS, TIMES = 120, 99, np.array([0.5, 1, 2, 3, 5])
-PARAMETERS = """parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate|objectivePriorType|objectivePriorParameters
-k|log10|0.05|3|0.5|1||\na0|lin|5|15|10|1||\nsigma|log|0.001|1000|1|1|logNormal|0;0.5"""
+PARAMETERS = """
+parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate|objectivePriorType|objectivePriorParameters
+k|log10|0.05|3|0.5|1||
+a0|lin|5|15|10|1||
+sigma|log|0.001|1000|1|1|logNormal|0;0.5"""
 
 
 def is_uniform(ranks):
@@ -30,14 +33,17 @@ def test_the_default_sampler_is_calibrated(tmp_path):
             tmp_path,
             parameters=PARAMETERS,
             observables="observableId|observableFormula|noiseFormula\nobs|A|sigma",
-            measurements="observableId|simulationConditionId|time|measurement\n" + "\n".join(f"obs|c0|{t}|1" for t in TIMES),
+            measurements="observableId|simulationConditionId|time|measurement\n"
+            + "\n".join(f"obs|c0|{t}|1" for t in TIMES),
         )
     )
     rng, ranks, narrowed = np.random.default_rng(0), [], []
     for seed in range(DATA_SETS):
         k, a0, sigma = truth = np.exp(rng.uniform(*np.log([0.05, 3]))), rng.uniform(5, 15), rng.lognormal(0, 0.5)
         values = problem.measurements.values.assign(measurement=rng.normal(a0 * np.exp(-k * TIMES), sigma))
-        run = pk.fit(replace(problem, measurements=replace(problem.measurements, values=values)), seed=seed, starts=2, workers=1)
+        run = pk.fit(
+            replace(problem, measurements=replace(problem.measurements, values=values)), seed=seed, starts=2, workers=1
+        )
         assert run.converged
         draws = spread_draws(run, DRAWS)
         ranks.append((draws < truth).sum(axis=0))

@@ -38,7 +38,9 @@ class Dask:
 
     def add_workers(self, count):
         for number in range(count):
-            self.workers.append(self._start("worker", self.folder / f"worker{number}", self.address, "--nthreads", 1, "--no-nanny"))
+            self.workers.append(
+                self._start("worker", self.folder / f"worker{number}", self.address, "--nthreads", 1, "--no-nanny")
+            )
         with distributed.Client(self.address, set_as_default=False) as client:
             client.wait_for_workers(count, timeout=120)
 

@@ -52,7 +52,9 @@ def test_the_draws_are_exact_under_a_wrong_emulator_and_a_wrong_frame(run):
         emulator=replace(emulator, mean=emulator.mean + 0.06, prior=0.6 * emulator.prior),
         spine=replace(spine, roots=spine.roots * np.geomspace(0.7, 1.4, len(spine.roots))[:, None, None]),
     )
-    block = glide(posterior, target, ChainState(start.z, start.log_density, np.random.default_rng(1)), wrong, 6000, np.inf)
+    block = glide(
+        posterior, target, ChainState(start.z, start.log_density, np.random.default_rng(1)), wrong, 6000, np.inf
+    )
     assert block.acceptance.mean() < 0.8
     assert_true_posterior(*posterior.priors.to_linear(target.to_bounded(block.z)).T, tolerance=4 / 700**0.5)
 
@@ -66,4 +68,6 @@ def test_the_emulator_follows_the_density_and_its_gradient_is_its_own(run, hinge
     linked = np.array([outline.linked(item) for item in outputs])
     emulated = Emulated(fitted(posterior, outline, points, linked, np.ones(len(points)), 0, hinged), posterior)
     assert np.std([emulated.log_density(u) for u in points] - np.array(true)) < 0.2
-    assert emulated.gradient(points[7]) == pytest.approx(finite_gradient(emulated.log_density, points[7], 1e-7), rel=1e-3, abs=1e-4)
+    assert emulated.gradient(points[7]) == pytest.approx(
+        finite_gradient(emulated.log_density, points[7], 1e-7), rel=1e-3, abs=1e-4
+    )

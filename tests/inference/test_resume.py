@@ -45,7 +45,9 @@ def eager(monkeypatch):
 
 def assert_same(run, unbroken):
     assert run.posterior.identical(unbroken.posterior) and run.log_density.identical(unbroken.log_density)
-    assert [run.record[key] for key in ("evaluations", "best")] == [unbroken.record[key] for key in ("evaluations", "best")]
+    assert [run.record[key] for key in ("evaluations", "best")] == [
+        unbroken.record[key] for key in ("evaluations", "best")
+    ]
 
 
 @pytest.mark.parametrize("kind", ["transport", "emulator", "stock"])
@@ -53,11 +55,21 @@ def test_resumed_equals_unbroken_wherever_it_breaks(tmp_path, eager, monkeypatch
     if kind == "emulator":
         as_if_costly(monkeypatch)
     problem, out = banana_problem(tmp_path / "problem"), tmp_path / "run"
-    settings = {"seed": 3, "starts": 5, **({"sampler": "pypesto", "steps": 9000, "burn_in": 3000} if kind == "stock" else {})}
-    breaks = [("Optimising", 3), *[("Sampling", 2)] * 2] if kind == "stock" else [("Optimising", 3), ("Warming", 3), ("Warming", 6), ("Sampling", 1)]
+    settings = {
+        "seed": 3,
+        "starts": 5,
+        **({"sampler": "pypesto", "steps": 9000, "burn_in": 3000} if kind == "stock" else {}),
+    }
+    breaks = (
+        [("Optimising", 3), *[("Sampling", 2)] * 2]
+        if kind == "stock"
+        else [("Optimising", 3), ("Warming", 3), ("Warming", 6), ("Sampling", 1)]
+    )
     for number, (stage, count) in enumerate(breaks):
         with pytest.raises(Break):
-            pk.fit(problem, out, **({} if number else settings), workers=1, resume=True, progress=breaking_at(stage, count))
+            pk.fit(
+                problem, out, **({} if number else settings), workers=1, resume=True, progress=breaking_at(stage, count)
+            )
     stages = []
     run = pk.fit(problem, out, resume=True, workers=2, progress=stages.append)
     assert not any(stage.startswith(("Optimising", "Following", "Warming")) for stage in stages)
@@ -110,7 +122,11 @@ def test_a_signal_costs_nothing_and_two_fits_cannot_share_a_folder(hcw_run, tmp_
 
 def test_a_full_disk_keeps_the_last_checkpoint_and_the_last_result(tmp_path, eager, cli, monkeypatch):
     problem, out, save, write = normal_mean_problem(tmp_path / "p"), tmp_path / "run", np.savez, Path.write_bytes
-    full, calls, arguments = OSError(errno.ENOSPC, os.strerror(errno.ENOSPC)), [], ["--out", out, "--workers", 1, "--resume"]
+    full, calls, arguments = (
+        OSError(errno.ENOSPC, os.strerror(errno.ENOSPC)),
+        [],
+        ["--out", out, "--workers", 1, "--resume"],
+    )
 
     def fill_up(file, **arrays):
         calls.append(save(file, **arrays))

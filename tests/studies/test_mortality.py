@@ -133,4 +133,6 @@ def test_one_fit_is_made_through_an_interruption_and_then_kept(data, tmp_path):
         assert result.ok and not any(status.startswith(skipped) for status in seen)
     verdicts = result.comparison.set_index("quantity")["verdict"]
     assert set(verdicts[verdicts.index.str.match("B3 (?!with ages)")]) == {"reproduced"}
-    assert verdicts["A0 seroprevalence %, IgG"] == "not-checkable" and "Errata" in (tmp_path / "report.html").read_text()
+    assert (
+        verdicts["A0 seroprevalence %, IgG"] == "not-checkable" and "Errata" in (tmp_path / "report.html").read_text()
+    )

@@ -59,7 +59,8 @@ def test_a_contact_matrix_is_read_with_or_without_labels_in_any_order(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("matrix", "message"), [(MATRIX[:15], "15 rows and 16 columns"), (MATRIX - 0.01, "below 0"), (0 * MATRIX, "every contact")]
+    ("matrix", "message"),
+    [(MATRIX[:15], "15 rows and 16 columns"), (MATRIX - 0.01, "below 0"), (0 * MATRIX, "every contact")],
 )
 def test_a_contact_matrix_of_the_wrong_shape_or_sign_is_refused(matrix, message):
     with pytest.raises(pk.InputError, match=message):

@@ -47,7 +47,10 @@ def _curves(axes: Any, results: Results, variable: str, title: str) -> None:
 
 def _surveys(results: Results, antibody: str, end: str | None = None) -> Callable[[Any], None]:
     def part(axes: Any) -> None:
-        labels = {name: f"{name}, half-life {AGREED_DAYS.get(name, 180)} days" if FITS[name].city == ADEN else name for name in results}
+        labels = {
+            name: f"{name}, half-life {AGREED_DAYS.get(name, 180)} days" if FITS[name].city == ADEN else name
+            for name in results
+        }
         curves = pd.concat(fit.curves.assign(run=labels[name], igg_half_life=0) for name, fit in results.items())
         surveys = pd.concat(fit.surveys for fit in results.values())
         draw.draw_surveys(axes, curves[curves["date"] <= end] if end else curves, surveys, antibody)
@@ -66,7 +69,9 @@ def addis_figure(results: Results) -> Figure:
 
     fits = _of(results, [name for name in FITS if FITS[name].city == ADDIS])
     fitted = [lambda axes: _curves(axes, fits, "deaths", "Fitted deaths a day")]
-    return _figure([excess, *([*fitted, *(_surveys(fits, name, "2020-09-10") for name in (IGG, COMBINED))] if fits else [])])
+    return _figure(
+        [excess, *([*fitted, *(_surveys(fits, name, "2020-09-10") for name in (IGG, COMBINED))] if fits else [])]
+    )
 
 
 @styled()
@@ -109,6 +114,8 @@ def khartoum_figure(results: Results) -> Figure:
 
     def deaths(axes: Any) -> None:
         _curves(axes, fits, "cumulative_deaths", "Deaths so far, reported or not")
-        draw.draw_estimate(axes, cities.OMDURMAN_DATE, cities.OMDURMAN_DATE, cities.OMDURMAN_DEATHS, "Omdurman's excess, scaled")
+        draw.draw_estimate(
+            axes, cities.OMDURMAN_DATE, cities.OMDURMAN_DATE, cities.OMDURMAN_DEATHS, "Omdurman's excess, scaled"
+        )
 
     return _figure([reported, attack, _surveys(fits, COMBINED), deaths])

@@ -48,7 +48,12 @@ class _Rows:
     absent: str
 
     def add(
-        self, quantity: str, fits: str | Sequence[str], compute: Callable[..., float], note: str = "", **targets: Target | str | None
+        self,
+        quantity: str,
+        fits: str | Sequence[str],
+        compute: Callable[..., float],
+        note: str = "",
+        **targets: Target | str | None,
     ) -> None:
         """``compute`` gets the result of each of the ``fits``. Without one of them the row is not checkable."""
         names = [fits] if isinstance(fits, str) else fits
@@ -69,7 +74,13 @@ def compare(comparison: Comparison, results: dict[str, FitResult], absent: str) 
             reference=within(recomputed, tolerance),
         )
     _aden(rows)
-    rows.add("A0 authors' ratio %", "A0", lambda fit: 100 * fit.authors_ratio, published=within(0.22, 0.02), reference=within(0.22, 0.02))
+    rows.add(
+        "A0 authors' ratio %",
+        "A0",
+        lambda fit: 100 * fit.authors_ratio,
+        published=within(0.22, 0.02),
+        reference=within(0.22, 0.02),
+    )
     _khartoum(rows)
     for name, agrees in _VERDICTS.items():
         rows.add(
@@ -80,7 +91,13 @@ def compare(comparison: Comparison, results: dict[str, FitResult], absent: str) 
         )
     for name in dict.fromkeys([*FULL, *results]):
         note = "R-hat and ESS of its totals, peaks and IFR meet their targets."
-        rows.add(f"{name} quantities converged (1 is yes)", name, lambda fit: not fit.outcomes.unconverged, note, reference=within(1, 0))
+        rows.add(
+            f"{name} quantities converged (1 is yes)",
+            name,
+            lambda fit: not fit.outcomes.unconverged,
+            note,
+            reference=within(1, 0),
+        )
 
 
 def aden_scan(*fits: FitResult) -> pd.DataFrame:
@@ -94,24 +111,43 @@ def _aden(rows: _Rows) -> None:
         lambda fit: 100 * fit.survey(IGG)["median"],
         reference=within(29.2, 1.5),
     )
-    rows.add("B2 fitted deaths", "B2", lambda fit: fit.median("deaths"), "Too few for the 2,090 in the data.", reference=Target(1596, 0, 1750))
+    rows.add(
+        "B2 fitted deaths",
+        "B2",
+        lambda fit: fit.median("deaths"),
+        "Too few for the 2,090 in the data.",
+        reference=Target(1596, 0, 1750),
+    )
     rows.add("B3 fitted deaths", "B3", lambda fit: fit.median("deaths"), reference=within_share(2029, 0.07))
     rows.add(
         "Aden heat map: how many of its three best cells are 0.3% at 180 days, 0.4% at 200 and 0.5% at 220",
         list(ADEN_SEVERITY),
-        lambda *fits: len(_BEST_CELLS & set(aden_scan(*fits).head(3)[["run", "igg_half_life"]].itertuples(index=False, name=None))),
+        lambda *fits: len(
+            _BEST_CELLS & set(aden_scan(*fits).head(3)[["run", "igg_half_life"]].itertuples(index=False, name=None))
+        ),
         "The paper names the first; the authors' stored table has all three.",
         published=within(3, 0),
         reference=within(3, 0),
     )
     for name, (kept, recomputed) in _RATIOS.items():
         note = "The value noted in the authors' script."
-        rows.add(f"{name} authors' ratio %", name, lambda fit: 100 * fit.authors_ratio, note, published=within(kept, 0.015), reference=within(recomputed, 0.015))
+        rows.add(
+            f"{name} authors' ratio %",
+            name,
+            lambda fit: 100 * fit.authors_ratio,
+            note,
+            published=within(kept, 0.015),
+            reference=within(recomputed, 0.015),
+        )
 
 
 def attack_table(results: dict[str, FitResult]) -> pd.DataFrame:
     """By reporting fraction in per cent."""
-    found = {100 * fraction: results[name].attack for fraction, name in zip(FRACTIONS, KHARTOUM_FITS, strict=True) if name in results}
+    found = {
+        100 * fraction: results[name].attack
+        for fraction, name in zip(FRACTIONS, KHARTOUM_FITS, strict=True)
+        if name in results
+    }
     return pd.DataFrame(list(found.values()), index=pd.Index(list(found)).to_series().round(6))
 
 
@@ -136,11 +172,16 @@ def _khartoum(rows: _Rows) -> None:
             reference=within(recomputed, 1.5) if recomputed else None,
         )
     scans: dict[str, tuple[Callable[..., float], Target]] = {
-        "whose attack rate is nearest the survey's": (lambda *_: (table()["mid"] - SYMPTOM_SURVEY[0]).abs().idxmin(), within(4, 0)),
+        "whose attack rate is nearest the survey's": (
+            lambda *_: (table()["mid"] - SYMPTOM_SURVEY[0]).abs().idxmin(),
+            within(4, 0),
+        ),
         "lowest compatible": (lambda *_: table().query("compatible").index.min(), Target(3, 2, 4)),
         "highest compatible": (lambda *_: table().query("compatible").index.max(), Target(6, 5, 7)),
         "whose seroprevalence is nearest the survey's": (
-            lambda *fits: 100 * FRACTIONS[int(pd.Series([abs(on_date(fit, "seroprevalence") - 54.6) for fit in fits]).idxmin())],
+            lambda *fits: (
+                100 * FRACTIONS[int(pd.Series([abs(on_date(fit, "seroprevalence") - 54.6) for fit in fits]).idxmin())]
+            ),
             within(4.5, 0),
         ),
     }
@@ -164,6 +205,19 @@ def _khartoum(rows: _Rows) -> None:
             reference=within_share((22_808, 20_148, 25_592)[part], 0.07),
             if_different=reason,
         )
-        rows.add(f"K0.045 seroprevalence %{suffix}", "K0.045", lambda fit: on_date(fit, "seroprevalence", part), reference=within((55.1, 48.1, 60.0)[part], 4))
-    rows.add("K0.04 authors' ratio %", "K0.04", lambda fit: 100 * fit.authors_ratio, published=within(0.38, 0.04), reference=within(0.39, 0.04))
-    rows.add("K0.04 realised IFR %", "K0.04", lambda fit: 100 * fit.median("realised_ifr"), reference=within(0.30, 0.04))
+        rows.add(
+            f"K0.045 seroprevalence %{suffix}",
+            "K0.045",
+            lambda fit: on_date(fit, "seroprevalence", part),
+            reference=within((55.1, 48.1, 60.0)[part], 4),
+        )
+    rows.add(
+        "K0.04 authors' ratio %",
+        "K0.04",
+        lambda fit: 100 * fit.authors_ratio,
+        published=within(0.38, 0.04),
+        reference=within(0.39, 0.04),
+    )
+    rows.add(
+        "K0.04 realised IFR %", "K0.04", lambda fit: 100 * fit.median("realised_ifr"), reference=within(0.30, 0.04)
+    )

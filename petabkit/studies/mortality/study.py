@@ -32,7 +32,8 @@ _ERRATA = [
     "Khartoum's intervals. Their P below 0.001 for 4% reporting depends on that. These are ordinary draws.",
     "The last step of R(t) lasts 14 to 27 days, not four weeks. Here it holds beyond the data.",
     "The paper's IFRs mix three ratios. Addis Ababa's 0.22% and Khartoum's 0.38% match the authors' ratio, the most "
-    "deaths over the most people not susceptible, which misses reinfections. Khartoum's deaths per infection are 0.30%.",
+    "deaths over the most people not susceptible, which misses reinfections. Khartoum's deaths per infection are "
+    "0.30%.",
     "The printed P values for Addis Ababa differ a little from those of the stored summaries, whichever variance is "
     "taken. The pooled one is used here.",
     "“April to November” in Addis Ababa is 5 April to 31 October, while the fits run into January, when the burial "
@@ -88,7 +89,11 @@ def run(request: Request) -> Comparison:
 
 
 def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
-    for city, figure in ((ADDIS, figures.addis_figure), (ADEN, figures.aden_figure), (KHARTOUM, figures.khartoum_figure)):
+    for city, figure in (
+        (ADDIS, figures.addis_figure),
+        (ADEN, figures.aden_figure),
+        (KHARTOUM, figures.khartoum_figure),
+    ):
         if not (fits := {name: fit for name, fit in results.items() if FITS[name].city == city}):
             continue
         page.heading(city)
@@ -98,13 +103,14 @@ def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
         except DataUnavailable as error:
             page.box("doubt", f"The figure could not be drawn. {error}")
         rows = [
-            (name, FITS[name].title, row.antibody, *(100 * getattr(row, key) for key in ("survey", "median", "lower", "upper")))
-            + ("< 0.001" if row.p < 0.001 else f"{row.p:.3f}", row.agrees, fit.median("deaths"), 100 * fit.median("realised_ifr"))
+            {"fit": name, "of": FITS[name].title, "antibody": row.antibody, "survey %": 100 * row.survey}
+            | {"model %": 100 * row.median, "lower": 100 * row.lower, "upper": 100 * row.upper}
+            | {"P": "< 0.001" if row.p < 0.001 else f"{row.p:.3f}", "agrees": row.agrees}
+            | {"deaths": round(fit.median("deaths")), "realised IFR %": 100 * fit.median("realised_ifr")}
             for name, fit in fits.items()
             for row in fit.surveys[fit.surveys["igg_half_life"] == AGREED_DAYS.get(name[:2], 180)].itertuples()
         ]
-        columns = ["fit", "of", "antibody", "survey %", "model %", "lower", "upper", "P", "agrees", "deaths", "realised IFR %"]
-        page.table(pd.DataFrame(rows, columns=columns).round(2))
+        page.table(pd.DataFrame(rows).round(2))
 
 
 def _convergence_section(page: Page, runs: dict[str, Run], results: dict[str, FitResult]) -> None:

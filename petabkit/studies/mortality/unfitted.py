@@ -26,7 +26,12 @@ _MONTHLY = {
 }
 _EXCESS = {"A1": (1548.7, 1559.0), "A2": (1217.2, 1227.3), "A3": (2535.1, 2527.4), "A4": (2137.3, 2126.3)}
 """From the authors' stored series, and from the raw burials."""
-_SPEARMAN = {("A1", "04-05"): (0.59, 0.593), ("A3", "04-05"): (0.69, 0.690), ("A1", "06-01"): (0.74, 0.737), ("A3", "06-01"): (0.75, 0.750)}
+_SPEARMAN = {
+    ("A1", "04-05"): (0.59, 0.593),
+    ("A3", "04-05"): (0.69, 0.690),
+    ("A1", "06-01"): (0.74, 0.737),
+    ("A3", "06-01"): (0.75, 0.750),
+}
 _ADEN_LIMITS = (424, 4137)
 _ABOVE = Target(0.05, 0.05, 1.0)
 _ADDIS_P = {
@@ -73,11 +78,22 @@ def _burials(rows: _Rows) -> None:
     def equal_counts() -> tuple[float, float]:
         return stats.chisquare([yearly().loc[2015:2018].mean(), yearly().loc[2019]])
 
-    rows.add("Addis Ababa burials a year, 2015-18, mean", lambda: yearly().loc[2015:2018].mean(), published=within(12_862, 0.5))
-    rows.add("Addis Ababa burials a year, 2015-18, sd", lambda: yearly().loc[2015:2018].std(), published=within(389, 0.5))
+    rows.add(
+        "Addis Ababa burials a year, 2015-18, mean",
+        lambda: yearly().loc[2015:2018].mean(),
+        published=within(12_862, 0.5),
+    )
+    rows.add(
+        "Addis Ababa burials a year, 2015-18, sd", lambda: yearly().loc[2015:2018].std(), published=within(389, 0.5)
+    )
     rows.add("Addis Ababa burials, 2019", lambda: yearly().loc[2019], published=within(11_256, 0))
     rows.add("Addis Ababa burials, equal-counts χ²", lambda: equal_counts()[0], reference=within(106.9, 0.1))
-    rows.add("Addis Ababa burials, equal-counts P", lambda: equal_counts()[1], "Printed as below 0.001.", published=Target(0.001, 0, 0.001))
+    rows.add(
+        "Addis Ababa burials, equal-counts P",
+        lambda: equal_counts()[1],
+        "Printed as below 0.001.",
+        published=Target(0.001, 0, 0.001),
+    )
     for name, means in _MONTHLY.items():
         for month, mean in enumerate(means, 1):
             rows.add(
@@ -103,9 +119,22 @@ def _spearman(name: str, start: str) -> float:
 
 def _addis(rows: _Rows) -> None:
     for name, (kept, raw) in _EXCESS.items():
-        label, printed, note = f"Addis Ababa excess {name}", *((1549, "") if name == "A1" else (kept, _NOT_PRINTED))
-        rows.add(f"{label}, stored series", lambda: _stored_excess(name).clip(lower=0).sum(), note, published=within(printed, 1), reference=within(kept, 1))
-        rows.add(f"{label}, from the burials", lambda: addis_excess(name).total, note, published=within(printed, 40), reference=within(raw, 1))
+        label = f"Addis Ababa excess {name}"
+        printed, note = (1549.0, "") if name == "A1" else (kept, _NOT_PRINTED)
+        rows.add(
+            f"{label}, stored series",
+            lambda: _stored_excess(name).clip(lower=0).sum(),
+            note,
+            published=within(printed, 1),
+            reference=within(kept, 1),
+        )
+        rows.add(
+            f"{label}, from the burials",
+            lambda: addis_excess(name).total,
+            note,
+            published=within(printed, 40),
+            reference=within(raw, 1),
+        )
     rows.add("Addis Ababa reported deaths", lambda: addis_excess("A1").reported, published=within(1064, 0))
     rows.add(
         "Addis Ababa reporting fraction %, stored series",
@@ -138,8 +167,17 @@ def _aden_and_khartoum(rows: _Rows) -> None:
     rows.add("Aden reported deaths", lambda: excess().reported, published=within(34, 0))
     rows.add("Aden reporting fraction %", lambda: 100 * excess().reporting_fraction, published=within(1.6, 0.05))
     for side, limit, printed in zip(("upper", "lower"), _ADEN_LIMITS, (8.0, 0.8), strict=True):
-        rows.add(f"Aden reporting fraction %, {side} limit", lambda: 100 * excess().reported / limit, "Over a quoted limit.", published=within(printed, 0.05))
-    rows.add("Khartoum reported deaths", lambda: read_death_series(cities.reported_file(KHARTOUM)).counts.sum(), published=within(938, 0))
+        rows.add(
+            f"Aden reporting fraction %, {side} limit",
+            lambda: 100 * excess().reported / limit,
+            "Over a quoted limit.",
+            published=within(printed, 0.05),
+        )
+    rows.add(
+        "Khartoum reported deaths",
+        lambda: read_death_series(cities.reported_file(KHARTOUM)).counts.sum(),
+        published=within(938, 0),
+    )
 
 
 def _fatality(rows: _Rows) -> None:
@@ -152,7 +190,12 @@ def _fatality(rows: _Rows) -> None:
     for city, row_order, printed, recomputed, reason in cases:
         rows.add(
             f"Demographic IFR %, {city}{', ages by row position' if row_order else ''}",
-            lambda: 100 * Setting(read_pyramid(cities.pyramid(city), cities.TOTALS[city], row_order), cities.contacts()).demographic_ifr,
+            lambda: (
+                100
+                * Setting(
+                    read_pyramid(cities.pyramid(city), cities.TOTALS[city], row_order), cities.contacts()
+                ).demographic_ifr
+            ),
             published=within(printed, 0.005) if printed else None,
             reference=within(recomputed, 0.001),
             if_different=reason,
@@ -172,7 +215,9 @@ def _p_values(rows: _Rows) -> None:
         for place, (survey, (printed, recomputed)) in enumerate(zip(SURVEYS[ADDIS], pair, strict=True)):
             rows.add(
                 f"Stored P, {name} {survey.antibody}",
-                lambda: survey.p_value(*stored("addis_seroprevalence_model_estimates.rds")[["median", "var"]].iloc[2 * fit + place])[1],
+                lambda: survey.p_value(
+                    *stored("addis_seroprevalence_model_estimates.rds")[["median", "var"]].iloc[2 * fit + place]
+                )[1],
                 "Printed only as a bound." if printed.value in (0.05, 0.001) else "",
                 published=printed,
                 reference=within(recomputed, 0.001),
