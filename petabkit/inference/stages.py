@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ from petabkit.inference.target import target_of
 from petabkit.inference.workers import Workers
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolverSettings
-from petabkit.simulation.tuning import choose_settings
+from petabkit.simulation.tuning import choose_settings, revised_settings
 
 Array = np.ndarray
 Draws = tuple[Array, Array, str | None]
@@ -174,6 +175,8 @@ class Stages:
         chains = self.state.chains = self.state.chains or self._new_chains()
 
         def run(states: list[ChainState], kernel: Any, steps: int) -> list[Block]:
+            if chains.frozen and not chains.growing.steps:
+                states = self._revise_solver(chains)
             self.save()
             # The first few steps are always taken, so that even the shortest run has draws to keep.
             deadline = self.deadline if chains.warmup_steps else math.inf
@@ -191,6 +194,15 @@ class Stages:
             stopped = "sampling" if chains.trace.is_frozen else "warm-up"
         z = chains.trace.z
         return self.target.to_bounded(z), chains.trace.log_density - self.target.log_jacobian(z), stopped
+
+    def _revise_solver(self, chains: Chains) -> list[ChainState]:
+        """Its settings were chosen near the peaks. Before any draw is kept, they must hold where warm-up went."""
+        z, simulator = chains.trace.z.reshape(-1, self.target.size), self.posterior.simulator
+        points = self.target.to_bounded(z[:: max(1, len(z) // 100)])
+        if (revised := revised_settings(simulator, self.posterior.priors.to_linear(points))) != self.state.solver:
+            simulator.settings = self.state.solver = revised
+            chains.states = [replace(item, log_density=self.target.log_density(item.z)) for item in chains.states]
+        return chains.states
 
     def _show(self, status: Status) -> None:
         text = f"{'Warming up' if status.warming_up else 'Sampling'}: {status.steps:,} steps a chain"

@@ -17,6 +17,7 @@ ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
 _ALLOWED_IF_LARGE = 0.04
 """A quarter of a large model's time is worth more than the difference."""
+_REVISED_ABOVE = 0.05
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
 _LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]
 _DENSE_UP_TO = 30
@@ -72,10 +73,22 @@ def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettin
     return np.array(values)
 
 
+def _errors(simulator: Simulator, points: Array) -> Array:
+    errors = np.abs(_log_likelihoods(simulator, points, simulator.settings) - _tight(simulator, points))
+    return np.where(np.isfinite(errors), errors, 0.0)
+
+
 def largest_error(simulator: Simulator, points: Array) -> float:
     """How far the log-likelihood under the simulator's settings is from a tight solve, at linear ``points``."""
-    errors = np.abs(_log_likelihoods(simulator, points, simulator.settings) - _tight(simulator, points))
-    return float(errors[np.isfinite(errors)].max(initial=0.0))
+    return float(_errors(simulator, points).max(initial=0.0))
+
+
+def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
+    """The simulator's own, unless they err too much at one of the linear ``points``."""
+    errors = _errors(simulator, points) if simulator.model.states else np.zeros(1)
+    if errors.max() <= _REVISED_ABOVE:
+        return simulator.settings
+    return choose_settings(simulator, points[np.argsort(-errors, kind="stable")[:30]])
 
 
 def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:

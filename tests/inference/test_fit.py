@@ -11,7 +11,9 @@ import xarray as xr
 from helpers import assert_meets, edit, normal_mean_problem, write_problem
 
 import petabkit as pk
+from petabkit.inference import stages
 from petabkit.inference.workers import Workers
+from petabkit.simulation.solver import SolverSettings
 from petabkit.studies.ethiopia.published import S4
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
@@ -187,3 +189,12 @@ def _die(context, item):
 def test_a_worker_that_dies_is_reported():
     with pytest.raises(pk.PetabkitError, match="worker process died"), Workers("context", 2) as pool:
         list(pool.map(_die, range(2)))
+
+
+def test_solver_settings_that_fail_where_warm_up_went_are_replaced_before_sampling(tmp_path, monkeypatch):
+    monkeypatch.setattr(stages, "choose_settings", lambda *_: SolverSettings(rtol=0.2, atol=0.1))
+    run = pk.fit(write_problem(tmp_path), workers=1)
+    assert run.record["solver"]["rtol"] <= 1e-5 and run.record["solver_error"] < 0.01
+    k = run.draws["k"].to_numpy()
+    exact = -((10 * np.exp(-k) - 6) ** 2 + (10 * np.exp(-2 * k) - 3.5) ** 2) / (2 * 0.5**2)
+    assert np.ptp(run.log_density.to_numpy().ravel() - exact) < 0.02

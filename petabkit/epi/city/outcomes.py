@@ -49,7 +49,10 @@ class Outcomes:
     @property
     def verdict(self) -> str:
         if self.unconverged:
-            return f"Not converged: {', '.join(self.unconverged)}. Do not rely on their intervals; go on with --resume."
+            return (
+                f"Not converged: {', '.join(self.unconverged)}. Do not rely on their intervals; go on with --resume "
+                "and a higher --ess."
+            )
         return (
             f"The totals, peaks and IFR have converged: R-hat is at most {self.quantities['r_hat'].max():.3f}, with at "
             f"least {self.quantities[['ess_bulk', 'ess_tail']].min().min():,.0f} effective draws."

@@ -32,12 +32,16 @@ _SEROPREVALENCE = {
 }
 """Stored by the authors, recomputed, and the tolerance."""
 _RATIOS = {"B1": (0.296, 0.298), "B2": (0.202, 0.203), "B3": (0.302, 0.304), "B4": (0.391, 0.391), "B5": (0.487, 0.482)}
-_ATTACK = {0.03: (13.1, 12.6), 0.04: (10.5, 11.2), 0.05: (8.3, 8.4), 0.06: (7.4, 7.1)}
-_ATTACK_READ = {0.02: 18.1, 0.07: 5.9, 0.1: 4.2}
+_ATTACK = {0.02: (18.1, 14.4), 0.03: (13.1, 12.6), 0.04: (10.5, 11.2), 0.05: (8.3, 8.4), 0.06: (7.4, 7.1)}
+_ATTACK_READ = {0.07: 5.9, 0.1: 4.2}
 _BEST_CELLS = {("B3", 180), ("B4", 200), ("B5", 220)}
 _VERDICTS = {"A0": True, "A3": False, "B0": False, "B3": True, "K0.045": True}
 _STORED = "The paper shows this only in a figure; the value is that of the authors' stored files."
 _TWICE = "The authors weight their draws by the posterior a second time, which narrows the interval."
+_OFF_THE_POSTERIOR = (
+    "The authors' ten draws are not from the posterior: held at their 18.1%, its log density is 15 lower. The "
+    "reference is from a separate solver and sampler of the unreduced model, whose chains began at 18.1% and left it."
+)
 KHARTOUM_FITS = [f"K{fraction:g}" for fraction in FRACTIONS]
 
 
@@ -168,8 +172,9 @@ def _khartoum(rows: _Rows) -> None:
             f"K{fraction:g}",
             attack,
             _STORED,
-            published=within(kept, 1.5 if recomputed else max(1.0, 0.1 * kept)),
+            published=within(kept, 1.5 if 0.03 <= fraction <= 0.06 else max(1.0, 0.1 * kept)),
             reference=within(recomputed, 1.5) if recomputed else None,
+            if_different=_OFF_THE_POSTERIOR if fraction == 0.02 else "",
         )
     scans: dict[str, tuple[Callable[..., float], Target]] = {
         "whose attack rate is nearest the survey's": (

@@ -30,6 +30,9 @@ _ERRATA = [
     "140. The assays' sensitivities, and Khartoum's delay of 5 days and IgM term, are not in the main text.",
     "The authors choose their draws in proportion to the posterior density, which counts it twice and about halves "
     "Khartoum's intervals. Their P below 0.001 for 4% reporting depends on that. These are ordinary draws.",
+    "At 2% reporting, Khartoum has too few people for the deaths, and the posterior's attack rate is 14%. The authors' "
+    "stored 18% is far from it, perhaps because their chains had not left the saved values that they began from. So "
+    "2% is compatible with the survey of symptoms here, though not with the deaths.",
     "The last step of R(t) lasts 14 to 27 days, not four weeks. Here it holds beyond the data.",
     "The paper's IFRs mix three ratios. Addis Ababa's 0.22% and Khartoum's 0.38% match the authors' ratio, the most "
     "deaths over the most people not susceptible, which misses reinfections. Khartoum's deaths per infection are "
