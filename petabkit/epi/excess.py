@@ -110,7 +110,8 @@ def deaths_excess(
         daily = _against_baseline(read_register(deaths, weeks, options), baseline)
     daily["smoothed"] = daily["excess"].rolling(smoothing, center=True).mean().round(9)
     if reported is not None:
-        series = read_death_series(reported, gaps="They count as 0.")
+        order = ReadOptions(date_order=options.date_order if options else None)
+        series = read_death_series(reported, options=order, gaps="They count as 0.")
         daily["reported"] = series.by_day().reindex(daily.index)
         daily.loc[: series.counts.index[-1], "reported"] = daily["reported"].fillna(0.0)
     period = _period(daily, start, end)

@@ -91,7 +91,7 @@ def read_pyramid(source: TableSource, total: float | None = None, row_order: boo
         raise InputError(table.table.fault(f"there are {len(bands)} rows, and in row order there must be 17."))
     options = (["population"], ["share"], ["male", "female"])
     roles = next((item for item in options if all(role in table for role in item)), options[0])
-    values = sum(columns.numbers(table.table, table[role], least=0).to_numpy() for role in roles)
+    values = sum(columns.numbers(table.table, table[role], least=0, whole=role != "share").to_numpy() for role in roles)
     people = np.bincount(bands, values, len(FIRST_AGES))
     if total is not None and not 0 < total < math.inf:
         raise InputError(f"--total must be above 0, not {total:g}.")
@@ -125,7 +125,7 @@ def read_contacts(source: TableSource | Array) -> Array:
     if isinstance(source, np.ndarray):
         source = pd.DataFrame(np.atleast_2d(source).reshape(len(source), -1)).add_prefix("band ")
     table = _grid(source)
-    cells = table.cells
+    cells = _without_notes(table.cells)
     across = down = None
     if len(cells) > 1 and _are_labels(cells.iloc[0, 1:].tolist()):
         across, cells = cells.iloc[0], cells.iloc[1:]
@@ -148,6 +148,15 @@ def read_contacts(source: TableSource | Array) -> Array:
     orders = [_order(labels, table) for labels in ([] if down is None else down.tolist(), names)]
     rows, others = (next((item for item in pair if item), list(range(len(matrix)))) for pair in (orders, orders[::-1]))
     return matrix[np.ix_(rows, others)]
+
+
+def _without_notes(cells: pd.DataFrame) -> pd.DataFrame:
+    """Where age bands name both rows and columns, just those columns, after the one with the rows' labels."""
+    is_band = cells.map(lambda cell: not cell.isdigit() and age_span(cell) is not None)
+    if len(cells) < 2 or not 16 <= (named := is_band.iloc[0]).sum() <= 17:
+        return cells
+    labels = cells.columns[is_band.iloc[1:].all() & ~named]
+    return cells[[labels[0], *cells.columns[named]]] if len(labels) else cells
 
 
 def _grid(source: TableSource) -> Table:

@@ -45,8 +45,11 @@ def _convert(table: Table, column: str, read: Callable[[str], Any], dtype: Any, 
     return pd.Series(np.array(values, dtype=dtype)[codes], index=cells.index, name=column, dtype=dtype)
 
 
-def numbers(table: Table, column: str, *, blanks: bool = False, least: float = -math.inf) -> pd.Series:
-    reader = NumberReader(table, column)
+def numbers(
+    table: Table, column: str, *, blanks: bool = False, least: float = -math.inf, whole: bool = False
+) -> pd.Series:
+    """``whole`` says that they are usually whole, which settles what 1,234 means if nothing else does."""
+    reader = NumberReader(table, column, whole=whole)
 
     def read(cell: str) -> float:
         value = reader(cell)

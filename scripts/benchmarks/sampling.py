@@ -24,7 +24,7 @@ from petabkit.studies.mortality.cities import problem_of
 
 RIVALS = [sys.executable, Path(__file__).with_name("rivals.py")]
 SAMPLERS = {"petabkit": "petabkit", "stock": "stock pyPESTO", "emcee": "emcee"}
-REFERENCE_SEED = 1000
+REFERENCE_SEED, RIVAL_SECONDS = 1000, 30
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,6 @@ class Case:
     ess: int
     """That petabkit is asked for. The reference run is asked for ``reference_ess``."""
     reference_ess: int
-    rival_seconds: float
 
 
 @cache
@@ -42,13 +41,11 @@ def cases(folder: Path) -> list[Case]:
     data = Path(os.environ["PETABKIT_DATA"]).resolve()
     city = pk.export(problem_of("B3"), "petab1", folder / "aden").path
     return [
-        Case("Aden B3", city, 400, 3000, 40),
-        *(
-            Case(name, next((data / "petab-benchmarks").glob(f"{name}_*/*.yaml")), 2000, 10_000, 40)
-            for name in ("Rahman", "Boehm")
-        ),
-        Case("Ethiopia, authors", next((data / "ethiopia-seir").glob("*.y*ml")), 2000, 20_000, 40),
-        Case("ethiopia-hcw", pk.shipped_problems()["ethiopia-hcw"], 2000, 20_000, 40),
+        Case("Rahman", next(data.glob("petab-benchmarks/Rahman_*/*.yaml")), 400, 10_000),
+        Case("Aden B3", city, 400, 4000),
+        Case("Boehm", next(data.glob("petab-benchmarks/Boehm_*/*.yaml")), 2000, 10_000),
+        Case("Ethiopia, authors", next((data / "ethiopia-seir").glob("*.y*ml")), 2000, 20_000),
+        Case("ethiopia-hcw", pk.shipped_problems()["ethiopia-hcw"], 2000, 20_000),
     ]
 
 
@@ -83,7 +80,7 @@ def first_result(folder: Path, seeds: int) -> None:
 def _fit(case: Case, folder: Path, seed: int, ess: int) -> tuple[pk.Run, float]:
     out = folder / f"{_key(case)}-{seed}"
     command = [*PETABKIT, "fit", case.index, "--out", out, "--seed", seed, "--ess", ess, "--workers", 1]
-    cost = measure([*command, "--max-time", 400 if seed == REFERENCE_SEED else 200], folder)
+    cost = measure([*command, "--max-time", 600 if seed == REFERENCE_SEED else 150], folder)
     return pk.load_run(out), cost.cpu_seconds
 
 
@@ -100,7 +97,7 @@ def _sample(case: Case, folder: Path, sampler: str, seed: int, reference: pk.Run
         start, out = (folder / f"{_key(case)}-{sampler}-{seed}.{kind}" for kind in ("json", "npy"))
         mode = Priors(reference.problem).to_scaled(reference.best.to_numpy())
         start.write_text(json.dumps(dict(zip(reference.best.index, mode, strict=True))))
-        command = [*RIVALS, sampler, *_stock_model(case, folder), seed, case.rival_seconds, start, out]
+        command = [*RIVALS, sampler, *_stock_model(case, folder), seed, RIVAL_SECONDS, start, out]
         seconds, draws = measure(command, folder).cpu_seconds, np.load(out)
     truth, found = (np.quantile(item, [0.025, 0.975], axis=(0, 1)) for item in (_scaled(reference), draws))
     # Walkers that have not moved yet would give an ESS of 0, and an infinite ratio.

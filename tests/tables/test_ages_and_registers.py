@@ -41,6 +41,10 @@ def test_a_pyramid_that_does_not_fit_is_refused(table, message):
         read_pyramid(table)
 
 
+def test_a_comma_before_three_digits_in_a_population_separates_thousands():
+    assert set(read_pyramid(pd.DataFrame({"age": LABELS, "population": "12,345"}))) == {12_345}
+
+
 def test_a_contact_matrix_is_read_with_or_without_labels_in_any_order(tmp_path):
     names = [*LABELS[:15], "75+"]
     labelled, path = pd.DataFrame(MATRIX, names, names), tmp_path / "contacts.csv"
@@ -48,6 +52,7 @@ def test_a_contact_matrix_is_read_with_or_without_labels_in_any_order(tmp_path):
         (labelled, {"header": False, "index": False}),
         (labelled, {"index": False, "sep": ";", "decimal": ","}),
         (labelled.sort_index().sort_index(axis=1), {"index_label": "age"}),
+        (labelled.assign(source="diary", age=names), {"index": False}),
         (pd.DataFrame(MATRIX), {}),
         (pd.DataFrame(MATRIX, range(1, 17)).add_prefix("V"), {"sep": " ", "index_label": False}),
     ):
