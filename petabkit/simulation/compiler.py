@@ -5,9 +5,10 @@ Run as a program by the cache, so that the symbolic work and its memory end with
 
 from __future__ import annotations
 
+import contextlib
 import re
+import runpy
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -48,22 +49,29 @@ def compile_as_one_file(name: str, folder: Path) -> None:
     }
     (folder / "forget.h").write_text("".join(f"#undef {macro}\n" for macro in sorted(macros)))
     size = sum(source.stat().st_size for source in folder.glob("*.cpp"))
-    with (folder / "CMakeLists.txt").open("a") as file:
-        file.write(
-            f"\nset_target_properties({name} PROPERTIES UNITY_BUILD ON"
-            f" UNITY_BUILD_BATCH_SIZE {4 if size > _LARGE_SOURCE else 0}"
-            ' UNITY_BUILD_CODE_AFTER_INCLUDE [[#include "forget.h"]])\n'
-            f"target_compile_options(_{name} PRIVATE -O0)\n"  # the Python wrapper does no arithmetic
-        )
+    recipe = folder / "CMakeLists.txt"
+    recipe.write_text(
+        "set(CMAKE_ADD_CUSTOM_COMMAND_DEPENDS_EXPLICIT_ONLY ON)\n"  # or the Python wrapper waits for the model
+        f"{recipe.read_text()}\n"
+        f"set_target_properties({name} PROPERTIES UNITY_BUILD ON"
+        f" UNITY_BUILD_BATCH_SIZE {4 if size > _LARGE_SOURCE else 0}"
+        ' UNITY_BUILD_CODE_AFTER_INCLUDE [[#include "forget.h"]])\n'
+        f"target_compile_options(_{name} PRIVATE -O0)\n"  # the wrapper does no arithmetic
+    )
+
+
+def build(folder: Path) -> None:
+    """In this process, which has imported AMICI already."""
+    sys.argv = ["setup.py", "build_ext", "--build-lib=.", "--build-temp=build"]
+    with contextlib.chdir(folder):
+        runpy.run_path("setup.py", run_name="__main__")
 
 
 def main(name: str) -> None:
     source = Path("source").resolve()
     generate(name, source)
     compile_as_one_file(name, source)
-    subprocess.run(
-        [sys.executable, "setup.py", "build_ext", "--build-lib=.", "--build-temp=build"], cwd=source, check=True
-    )
+    build(source)
     shutil.rmtree(source / name / "lib", ignore_errors=True)
     Path("done").mkdir()
     (source / name).rename(Path("done", name))

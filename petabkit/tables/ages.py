@@ -91,7 +91,8 @@ def read_pyramid(source: TableSource, total: float | None = None, row_order: boo
         raise InputError(table.table.fault(f"there are {len(bands)} rows, and in row order there must be 17."))
     options = (["population"], ["share"], ["male", "female"])
     roles = next((item for item in options if all(role in table for role in item)), options[0])
-    values = sum(columns.numbers(table.table, table[role], least=0, whole=role != "share").to_numpy() for role in roles)
+    whole = roles != ["share"] and not table.table.cells[table[roles[0]]].str.endswith("%").any()
+    values = sum(columns.numbers(table.table, table[role], least=0, whole=whole).to_numpy() for role in roles)
     people = np.bincount(bands, values, len(FIRST_AGES))
     if total is not None and not 0 < total < math.inf:
         raise InputError(f"--total must be above 0, not {total:g}.")
