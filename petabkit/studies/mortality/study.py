@@ -106,7 +106,8 @@ def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
         except DataUnavailable as error:
             page.box("doubt", f"The figure could not be drawn. {error}")
         rows = [
-            {"fit": name, "of": FITS[name].title, "antibody": row.antibody, "survey %": 100 * row.survey}
+            {"fit": name, "of": FITS[name.removesuffix(cities.AGE_ORDER)].title}
+            | {"antibody": row.antibody, "survey %": 100 * row.survey}
             | {"model %": 100 * row.median, "lower": 100 * row.lower, "upper": 100 * row.upper}
             | {"P": "< 0.001" if row.p < 0.001 else f"{row.p:.3f}", "agrees": row.agrees}
             | {"deaths": round(fit.median("deaths")), "realised IFR %": 100 * fit.median("realised_ifr")}
@@ -114,6 +115,8 @@ def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
             for row in fit.surveys[fit.surveys["igg_half_life"] == AGREED_DAYS.get(name[:2], 180)].itertuples()
         ]
         page.table(pd.DataFrame(rows).round(2))
+        if city == ADEN:
+            page.text("The half-life of IgG is 180 days, except for B4 (200) and B5 (220).")
 
 
 def _convergence_section(page: Page, runs: dict[str, Run], results: dict[str, FitResult]) -> None:
