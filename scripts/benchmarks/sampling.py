@@ -25,6 +25,7 @@ from petabkit.studies.mortality.cities import problem_of
 RIVALS = [sys.executable, Path(__file__).with_name("rivals.py")]
 SAMPLERS = {"petabkit": "petabkit", "stock": "stock pyPESTO", "emcee": "emcee"}
 REFERENCE_SEED, RIVAL_SECONDS = 1000, 30
+_SHORTEST_CHAIN = 20
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,10 @@ def _stock_model(case: Case, folder: Path) -> list:
 
 def _row(*cells: str) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
 
 
 def _head(*cells: str) -> None:
@@ -103,6 +108,8 @@ def _sample(case: Case, folder: Path, sampler: str, seed: int, reference: pk.Run
     # Walkers that have not moved yet would give an ESS of 0, and an infinite ratio.
     moved = draws[np.ptp(draws, axis=1).min(axis=1) > 0]
     ess = max(float(mixing(moved).ess_bulk.min()) if len(moved) else 0.0, 1.0)
+    if draws.shape[1] < _SHORTEST_CHAIN:  # the estimator then gives more effective draws than there are draws
+        ess = float(len(draws))
     return seconds, ess, float((np.abs(found - truth) / (truth[1] - truth[0])).max())
 
 
@@ -129,9 +136,9 @@ def sampling(folder: Path, seeds: int) -> None:
             for name, label in SAMPLERS.items():
                 seconds, ess, errors = np.array([run.result() for run in runs[case, name]]).T
                 rates[name] = ess.sum() / seconds.sum()
-                ratio = "" if name == "petabkit" else f"{rates['petabkit'] / rates[name]:,.3g}"
-                means = f"{seconds.mean():.0f}", f"{ess.mean():,.0f}", f"{rates[name]:.3g}"
-                span = f"{min(ess / seconds):.2g} to {max(ess / seconds):.2g}"
+                ratio = "" if name == "petabkit" else _figure(rates["petabkit"] / rates[name])
+                means = f"{seconds.mean():.0f}", f"{ess.mean():,.0f}", _figure(rates[name])
+                span = f"{_figure(min(ess / seconds))} to {_figure(max(ess / seconds))}"
                 _row(case.name, label, *means, span, ratio, f"{errors.mean():.0%}")
     print()
     _head("Problem", "Reference's ESS", "Its R-hat", "One evaluation", "Bare solve", "Ratio")
