@@ -14,6 +14,7 @@ from petabkit.epi.city.outcomes import Outcomes, misfit, setting_of
 from petabkit.errors import SimulationError
 from petabkit.inference.bands import at_measurements, bands, first_time, measured_series
 from petabkit.inference.predict import with_dates
+from petabkit.inference.profile import IDENTIFIED
 from petabkit.inference.results import Optimization, Result, Run, chain_array, spread_draws
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior
@@ -51,7 +52,9 @@ def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
 def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = None) -> Path:
     is_fit = isinstance(result, Run)
     page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}")
-    page.box("good" if result.record.get("converged", True) else "bad", result.verdict)
+    intervals = getattr(result, "intervals", None)
+    has_gaps = intervals is not None and (intervals["verdict"] != IDENTIFIED).any()
+    page.box("doubt" if has_gaps else "good" if result.record.get("converged", True) else "bad", result.verdict)
     for warning in result.warnings:
         page.box("doubt", warning)
     if isinstance(result, Run):

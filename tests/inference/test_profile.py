@@ -54,6 +54,7 @@ def test_each_kind_of_gap_in_the_data_is_named(tmp_path, cli):
     table = pk.load_optimization(tmp_path / "out").intervals.set_index("parameter")
     assert table["upper"][["slow", "sharp", "unbounded"]].tolist() == pytest.approx([2.06, 5.0196, 10.92], rel=5e-3)
     assert "--profile" in (page := (tmp_path / "out/report.html").read_text()) and "Profiles" in page
+    assert 'class="box doubt"' in page and 'class="box good"' not in page
 
 
 def test_a_profile_that_finds_a_better_optimum_moves_there(tmp_path):
