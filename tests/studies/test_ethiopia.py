@@ -27,7 +27,7 @@ def test_the_regressions_reproduce_but_for_the_known_errata():
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
 def test_the_community_problem_gives_both_regimes_their_weight(seed):
     """The plateau, where the seeded cases alone explain the prevalence, holds about a fifth of the mass."""
-    run = pk.fit("ethiopia-community", seed=seed, workers=1)
+    run = pk.fit("ethiopia-community", seed=seed, ess=3000, workers=1)  # so a chain's share has an error near 0.015
     on_plateau = (run.posterior["beta_0"] * run.posterior["gamma_inverse"] < 1).mean("draw")
     assert run.converged and np.abs(on_plateau - 0.2).max() < 0.06
 
