@@ -78,13 +78,7 @@ def compare(comparison: Comparison, results: dict[str, FitResult], absent: str) 
             reference=within(recomputed, tolerance),
         )
     _aden(rows)
-    rows.add(
-        "A0 authors' ratio %",
-        "A0",
-        lambda fit: 100 * fit.authors_ratio,
-        published=within(0.22, 0.02),
-        reference=within(0.22, 0.02),
-    )
+    _authors_ratio(rows, "A0", 0.22, 0.22, 0.02)
     _khartoum(rows)
     for name, agrees in _VERDICTS.items():
         rows.add(
@@ -102,6 +96,17 @@ def compare(comparison: Comparison, results: dict[str, FitResult], absent: str) 
             note,
             reference=within(1, 0),
         )
+
+
+def _authors_ratio(rows: _Rows, name: str, kept: float, recomputed: float, tolerance: float, note: str = "") -> None:
+    rows.add(
+        f"{name} authors' ratio %",
+        name,
+        lambda fit: 100 * fit.authors_ratio,
+        note,
+        published=within(kept, tolerance),
+        reference=within(recomputed, tolerance),
+    )
 
 
 def aden_scan(*fits: FitResult) -> pd.DataFrame:
@@ -135,14 +140,7 @@ def _aden(rows: _Rows) -> None:
     )
     for name, (kept, recomputed) in _RATIOS.items():
         note = "The value noted in the authors' script."
-        rows.add(
-            f"{name} authors' ratio %",
-            name,
-            lambda fit: 100 * fit.authors_ratio,
-            note,
-            published=within(kept, 0.015),
-            reference=within(recomputed, 0.015),
-        )
+        _authors_ratio(rows, name, kept, recomputed, 0.015, note)
 
 
 def attack_table(results: dict[str, FitResult]) -> pd.DataFrame:
@@ -216,13 +214,7 @@ def _khartoum(rows: _Rows) -> None:
             lambda fit: on_date(fit, "seroprevalence", part),
             reference=within((55.1, 48.1, 60.0)[part], 4),
         )
-    rows.add(
-        "K0.04 authors' ratio %",
-        "K0.04",
-        lambda fit: 100 * fit.authors_ratio,
-        published=within(0.38, 0.04),
-        reference=within(0.39, 0.04),
-    )
+    _authors_ratio(rows, "K0.04", 0.38, 0.39, 0.04)
     rows.add(
         "K0.04 realised IFR %", "K0.04", lambda fit: 100 * fit.median("realised_ifr"), reference=within(0.30, 0.04)
     )
