@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import importlib.metadata
+import io
 import pickle
 import threading
 import time
@@ -17,7 +18,8 @@ from uuid import uuid4
 from threadpoolctl import ThreadpoolController
 
 from petabkit.errors import InputError, PetabkitError, warn
-from petabkit.inference.workers import Result, Workers, available_cores, call
+from petabkit.inference.workers import Deadline, Result, Workers, call
+from petabkit.resources import available_cores
 
 PATIENCE = 120.0
 """The seconds that a cluster may be without any worker."""
@@ -38,11 +40,40 @@ def _thread_pools(context: bytes) -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _run(version: str, context: bytes, work: bytes) -> Any:
+def _pack(work: Any, now: float) -> bytes:
+    """Each deadline becomes the seconds that are left at ``now``, since no two machines have the same clock."""
+
+    class Pickler(pickle.Pickler):
+        def persistent_id(self, item: Any) -> float | None:
+            return item - now if isinstance(item, Deadline) else None
+
+    Pickler(file := io.BytesIO()).dump(work)
+    return file.getvalue()
+
+
+def _unpack(work: bytes, sent: float) -> Any:
+    """``sent`` is when it was packed, by this machine's clock."""
+
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, left: float) -> Deadline:
+            return Deadline(sent + left)
+
+    return Unpickler(io.BytesIO(work)).load()
+
+
+def _waited(sent: float) -> float:
+    """The seconds since the scheduler's clock showed ``sent``. Each heartbeat tells a worker how far off its own is."""
+    from distributed import get_worker, metrics
+
+    return max(metrics.time() + get_worker().scheduler_delay - sent, 0.0)
+
+
+def _run(version: str, context: bytes, work: bytes, sent: float) -> Any:
+    """The time in the queue counts against a task's deadlines, and so does a try on a worker that died."""
     with _ONE_AT_A_TIME:
         if version != _version():
             raise PetabkitError(f"A worker has {_version()}, but here there is {version}. Install the same.")
-        ready, (task, item) = _unpickled(context), pickle.loads(work)
+        ready, (task, item) = _unpickled(context), _unpack(work, time.time() - _waited(sent))
         with _thread_pools(context).limit(limits=1):
             return pickle.dumps(call(task, item, ready))
 
@@ -75,13 +106,14 @@ class Cluster(Workers):
         super().__exit__(kind, error, traceback)
 
     def _results(self, task: Callable[[Any, Any], Result], items: Iterable[Any], in_order: bool) -> Iterator[Result]:
-        from distributed import KilledWorker
+        from distributed import KilledWorker, metrics
 
         client, name = self._client, task.__name__.strip("_")
         try:
+            sent, now = client.run_on_scheduler(metrics.time), time.time()
+            works = (_pack((task, item), now) for item in items)
             pending = [
-                client.submit(_run, _version(), self._packed, pickle.dumps((task, item)), key=f"{name}-{uuid4().hex}")
-                for item in items
+                client.submit(_run, _version(), self._packed, work, sent, key=f"{name}-{uuid4().hex}") for work in works
             ]
             while pending:
                 future, packed = self._first_done(pending[:1] if in_order else pending)

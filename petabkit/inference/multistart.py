@@ -16,6 +16,7 @@ import numpy as np
 from petabkit.errors import SimulationError
 from petabkit.inference.peaks import climb
 from petabkit.inference.target import target_of
+from petabkit.inference.workers import Deadline
 from petabkit.simulation.objective import draw_start, pypesto_problem
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed, SolverSettings
@@ -30,7 +31,7 @@ class Start:
     """A scaled point, or the seed from which to draw one."""
     jacobian: bool
     tolerance: float
-    deadline: float
+    deadline: Deadline
     solver: SolverSettings
     is_first: bool = True
     """The first start begins even if time is up, so that there is a result."""

@@ -16,7 +16,7 @@ from petabkit.inference.cluster import open_workers
 from petabkit.inference.multistart import Optimum, Start, minimise, require_optimum
 from petabkit.inference.results import Optimization, new_record
 from petabkit.inference.search import Effort, effort_for, plan_starts
-from petabkit.inference.workers import Workers
+from petabkit.inference.workers import Deadline, Workers
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
 
@@ -70,10 +70,10 @@ def run_optimize(
     check_settings(problem, starts=(starts, 1), seed=(seed, 0), workers=(workers, 1), max_time=(max_time, 0.001))
     posterior = Posterior(problem, announce=progress)
     began, found, points, intervals = time.time(), [], None, None
-    deadline, tasks = began + max_time, max(starts, len(problem.estimated))
+    deadline, tasks = Deadline(began + max_time), max(starts, len(problem.estimated))
     with open_workers(posterior, workers, tasks, scheduler) as pool, np.errstate(all="ignore"):
         effort, seeds = effort_for(posterior), np.random.SeedSequence(seed)
-        until = began + max_time / 2 if profile else deadline
+        until = Deadline(began + max_time / 2) if profile else deadline
         plan = plan_starts(posterior, effort, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
         for optimum in pool.map(minimise, plan):
             found.append(optimum)
@@ -103,7 +103,7 @@ def run_optimize(
 
 
 def _profiles(
-    posterior: Posterior, pool: Workers, effort: Effort, best: Optimum, deadline: float, progress: Progress
+    posterior: Posterior, pool: Workers, effort: Effort, best: Optimum, deadline: Deadline, progress: Progress
 ) -> tuple[Optimum, pd.DataFrame, pd.DataFrame]:
     """A profile can come upon a better optimum. Then that one is returned, and they are all taken again from it."""
     for rounds_left in range(_PROFILE_ROUNDS - 1, -1, -1):

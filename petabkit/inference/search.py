@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from petabkit.inference.multistart import Optimum, Start, nominal_start
+from petabkit.inference.workers import Deadline
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import ROBUST, SolverSettings
@@ -35,7 +36,7 @@ class Effort:
         best = min(item.objective for item in found)
         return sum(item.objective <= best + self.same_optimum for item in found)
 
-    def polishing(self, u: Array, deadline: float, for_sampling: bool = False) -> Start:
+    def polishing(self, u: Array, deadline: Deadline, for_sampling: bool = False) -> Start:
         """Goes on to the optimum of PEtab's objective, precisely unless that would cost as much as the sampling."""
         iterations = 5 if self.is_costly and for_sampling else 1000
         return Start(u, False, self.final_tolerance, deadline, self.solver, most_iterations=iterations)
@@ -60,7 +61,7 @@ def plan_starts(
     *,
     nominal: bool,
     jacobian: bool,
-    deadline: float,
+    deadline: Deadline,
 ) -> list[Start]:
     first = nominal_start(posterior) if nominal else None
     origins: list[Any] = [*([] if first is None else [first]), *seed.spawn(count)][:count]

@@ -28,7 +28,7 @@ from petabkit.inference.ridges import Direction, beads_around, follow
 from petabkit.inference.sampling import Chains, OutOfTime, Status, Trace, start_chains
 from petabkit.inference.search import effort_for, plan_starts
 from petabkit.inference.target import target_of
-from petabkit.inference.workers import Workers
+from petabkit.inference.workers import Deadline, Workers
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolverSettings
 from petabkit.simulation.tuning import choose_settings, revised_settings
@@ -63,7 +63,7 @@ def _climb(posterior: Posterior, task: tuple[SolverSettings, Array, float]) -> P
     return climb(target_of(posterior), u, enough)
 
 
-def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, float]) -> list[Peak]:
+def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, Deadline]) -> list[Peak]:
     posterior.simulator.settings, direction, deadline = task
     return follow(target_of(posterior), direction) if time.time() < deadline else []
 
@@ -79,8 +79,8 @@ class Stages:
         self._began = time.time()
         self.deadline = self._after(1.0)
 
-    def _after(self, share: float) -> float:
-        return self._began + share * self.settings.max_time
+    def _after(self, share: float) -> Deadline:
+        return Deadline(self._began + share * self.settings.max_time)
 
     @property
     def seconds(self) -> float:

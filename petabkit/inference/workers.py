@@ -28,8 +28,8 @@ _REPLACEMENTS = 2
 """How often the workers are replaced during one map, before the task itself is blamed."""
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+class Deadline(float):
+    """A moment on this machine's clock. Within a task it reaches a cluster's worker as the time that is left."""
 
 
 @contextmanager

@@ -17,7 +17,7 @@ import petabkit as pk
 from benchmarks.measuring import PETABKIT, measure
 from petabkit.inference.diagnostics import mixing
 from petabkit.inference.results import chain_array, spread_draws
-from petabkit.inference.workers import available_cores
+from petabkit.resources import available_cores
 from petabkit.simulation.posterior import Posterior, Priors
 from petabkit.simulation.solver import SolverSettings
 from petabkit.studies.mortality.cities import problem_of

@@ -1,6 +1,7 @@
 """A real Dask scheduler and workers on loopback. Each worker has its own working folder and cache."""
 
 import json
+import operator
 import os
 import socket
 import subprocess
@@ -13,6 +14,7 @@ from helpers import normal_mean_problem
 
 import petabkit as pk
 from petabkit.inference import cluster
+from petabkit.inference.workers import Deadline
 from petabkit.studies.catalogue import Request
 from petabkit.studies.jobs import Job, run_jobs
 
@@ -30,17 +32,20 @@ class Dask:
             time.sleep(0.1)
         self.address = json.loads(file.read_text())["address"]
 
-    def _start(self, role, folder, *arguments):
+    def _start(self, role, folder, *arguments, clock_error=0):
         folder.mkdir(exist_ok=True)
-        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK, *map(str, arguments)]
+        program = (
+            f"import runpy, time; now = time.time; time.time = lambda: now() + {clock_error}\n"
+            f"runpy.run_module('distributed.cli.dask_{role}', run_name='__main__')"
+        )
+        command = [sys.executable, "-c", program, *LOOPBACK, *map(str, arguments)]
         variables = {**os.environ, "PETABKIT_CACHE": str(folder / "cache")}
         return subprocess.Popen(command, cwd=folder, env=variables, stderr=subprocess.DEVNULL)
 
-    def add_workers(self, count):
+    def add_workers(self, count, clock_error=0):
         for number in range(count):
-            self.workers.append(
-                self._start("worker", self.folder / f"worker{number}", self.address, "--nthreads", 1, "--no-nanny")
-            )
+            arguments = self.folder / f"worker{number}", self.address, "--nthreads", 1, "--no-nanny"
+            self.workers.append(self._start("worker", *arguments, clock_error=clock_error))
         with distributed.Client(self.address, set_as_default=False) as client:
             client.wait_for_workers(count, timeout=120)
 
@@ -82,6 +87,30 @@ def test_a_studys_fits_come_back_from_the_cluster_as_they_are_made_here(dask, tm
     for theirs, ours in zip(remote, local, strict=True):
         assert theirs.posterior.identical(ours.posterior)
         assert {path.name for path in theirs.path.rglob("*")} == {path.name for path in ours.path.rglob("*")}
+
+
+def test_a_worker_whose_clock_is_a_day_ahead_gives_the_local_results(dask, tmp_path):
+    dask.add_workers(1, clock_error=86400)
+    problem = normal_mean_problem(tmp_path / "problem")
+    remote, local = (
+        pk.optimize(problem, starts=3, profile=True, **where) for where in ({"scheduler": dask.address}, {"workers": 1})
+    )
+    assert remote.starts.equals(local.starts) and remote.intervals.equals(local.intervals)
+    assert pk.fit(problem, scheduler=dask.address).posterior.identical(pk.fit(problem, workers=1).posterior)
+
+
+def test_a_task_that_waited_in_the_queue_gets_no_fresh_budget(dask):
+    """There is no worker until the deadline has passed. The one that comes is a day behind."""
+    with cluster.Cluster(0.0, dask.address) as pool:
+
+        def deadlines():
+            yield from (Deadline(began + 0.1), Deadline(began + 1000))
+            time.sleep(3)
+            dask.add_workers(1, clock_error=-86400)
+
+        began = time.time()
+        on_the_worker = list(pool.map(operator.add, deadlines()))
+    assert [moment + 86400 - began for moment in on_the_worker] == pytest.approx([0.1, 1000], abs=2)
 
 
 def test_a_cluster_without_workers_or_scheduler_is_reported(dask, tmp_path, monkeypatch, cli):
