@@ -1,9 +1,10 @@
 """Compare petabkit's simulations with answers found without it.
 
     PETABKIT_DATA=... .venv/bin/python scripts/sweep.py sbml [CASE ...] [--workers N]
+    .venv/bin/python scripts/sweep.py models [SEED | FIRST-LAST ...] [--workers N] [--show]
 
 Each item is passed, refused (an InputError), failed (any other error) or wrong. The exit status is 1 if any is failed
-or wrong.
+or wrong, or if a generated model is refused: all of those can be simulated.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ import os
 import sys
 from pathlib import Path
 
-from sweeps import sbml_suite
+from sweeps import generated, sbml_suite
 from sweeps.running import sweep
 
 
@@ -29,6 +30,21 @@ def run_sbml(arguments: argparse.Namespace, parser: argparse.ArgumentParser) -> 
     return not (counts["failed"] or counts["wrong"])
 
 
+def seed_range(text: str) -> range:
+    first, _, last = text.partition("-")
+    if not (seeds := range(int(first), int(last or first) + 1)):
+        raise argparse.ArgumentTypeError(f"{text} holds no seed")
+    return seeds
+
+
+def run_models(arguments: argparse.Namespace, parser: argparse.ArgumentParser) -> bool:
+    seeds = {f"seed {seed}": seed for seeds in arguments.seeds for seed in seeds}
+    if arguments.show:
+        print("\n".join(map(generated.describe, seeds.values())), end="")
+        return True
+    return sweep(generated.compare, seeds, arguments.workers, arguments.timeout)["passed"] == len(seeds)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     shared = argparse.ArgumentParser(add_help=False)
@@ -38,6 +54,10 @@ def main() -> None:
     sbml = sweeps.add_parser("sbml", parents=[shared], help="the SBML test suite")
     sbml.add_argument("cases", nargs="*", help="numbers of cases; by default all")
     sbml.set_defaults(run=run_sbml)
+    models = sweeps.add_parser("models", parents=[shared], help="generated models, against SciPy")
+    models.add_argument("seeds", nargs="*", type=seed_range, default=[range(300)], help="by default 0-299")
+    models.add_argument("--show", action="store_true", help="print the models and their values, and run nothing")
+    models.set_defaults(run=run_models)
     arguments = parser.parse_args()
     sys.exit(0 if arguments.run(arguments, parser) else 1)
 
