@@ -105,7 +105,7 @@ class GlideAdapter:
 
     def __init__(self, posterior: Posterior, target: Target, peak: Peak, chains: int) -> None:
         u, size = target.to_bounded(peak.centre), target.size
-        stretch = (target.to_bounded(peak.centre + 1e-6) - u) / 1e-6
+        stretch = target.stretch(peak.centre)
         emulator = linearised(posterior, u, np.abs(stretch) * np.sqrt(np.diag(peak.covariance)))
         self.kernel = GlideKernel(emulator, straight_spine(Emulated(emulator, posterior), u), reach=0.5, strictness=0.2)
         self.first_window = max(120, 6 * size) // chains + 1

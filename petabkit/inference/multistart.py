@@ -15,14 +15,23 @@ import numpy as np
 
 from petabkit.errors import SimulationError
 from petabkit.inference.peaks import climb
+from petabkit.inference.scaling import Expansion, LocalObjective, expand, units_at
 from petabkit.inference.target import target_of
 from petabkit.inference.workers import Deadline
-from petabkit.simulation.objective import draw_start, pypesto_problem
+from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed, SolverSettings
 
 Array = np.ndarray
 _CANDIDATES, _RANDOM_STEPS, _ROUGH_GAIN, _ROUGH_STEPS = 40, 120, 0.3, 12
+_RESTARTS = 8
+_RESCALED = 10.0
+"""The optimiser is run again if a parameter's unit has changed by this factor on the way."""
+OUT_OF_ITERATIONS, OUT_OF_TIME = -1, -2
+"""Exit flags of fides."""
+_LIMITS = {OUT_OF_ITERATIONS: "the limit on iterations was reached", OUT_OF_TIME: "time ran out"}
+_BREAKDOWNS = (0, -3, -4)
+NO_GRADIENT = "The start has no finite gradient, even by finite differences"
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,8 @@ class Optimum:
     message: str
     evaluations: int
     failures: int
+    is_converged: bool = True
+    """False if the optimiser was stopped on its way, so that u is only the best point so far."""
 
     @property
     def point(self) -> Array:
@@ -61,6 +72,7 @@ def fides(tolerance: float, deadline: float, most_iterations: int = 1000) -> Any
     options = {
         "fatol": tolerance,
         "frtol": 0.0,
+        "gatol": min(tolerance, 1e-6),
         "maxiter": most_iterations,
         "maxtime": max(deadline - time.time(), 0.01),
     }
@@ -110,40 +122,67 @@ def _roughly(posterior: Posterior, u: Array, rng: np.random.Generator, start: St
 
 
 def minimise(posterior: Posterior, start: Start) -> Optimum:
-    import pypesto.optimize
-
     posterior.simulator.settings = start.solver
     before = posterior.evaluations, posterior.failures
 
-    def result(u: Array | None, objective: float, message: str) -> Optimum:
-        return Optimum(u, objective, message, posterior.evaluations - before[0], posterior.failures - before[1])
+    def result(u: Array | None, objective: float, message: str, is_converged: bool = True) -> Optimum:
+        counts = posterior.evaluations - before[0], posterior.failures - before[1]
+        return Optimum(u, objective, message, *counts, is_converged)
 
     if time.time() > start.deadline and not start.is_first:
         return result(None, math.inf, "Not started: out of time")
     u = _origin(posterior, start)
-    problem = pypesto_problem(posterior, start.jacobian)
-    if u is None or not math.isfinite(initial := problem.objective(u)):
+    if u is None or not math.isfinite(initial := -posterior.log_objective(u, start.jacobian)):
         return result(None, math.inf, "The start could not be simulated")
     if not start.most_iterations:
         return result(u, initial, "Near an optimum")
-    with quietly():
-        options = pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
-        found = fides(start.tolerance, start.deadline, start.most_iterations).minimize(
-            problem, u, id="0", optimize_options=options
-        )
-    if found.x is None or not found.fval <= initial:
-        return result(u, initial, str(found.message))
-    return result(np.clip(found.x, problem.lb, problem.ub), float(found.fval), str(found.message))
+    if (point := expand(posterior, u, start.jacobian)) is None:
+        return result(None, math.inf, NO_GRADIENT)
+    point, message, is_converged = _descend(posterior, start, point)
+    return result(point.u, point.value, message if is_converged else f"Not converged: {message}", is_converged)
+
+
+def _descend(posterior: Posterior, start: Start, point: Expansion) -> tuple[Expansion, str, bool]:
+    """Where fides ends, why, and whether that is an optimum.
+
+    Its stopping rules hold only in units that suit the point. So it is run again for as long as that helps, if the
+    units have changed or the gradient promises more.
+    """
+    import pypesto.optimize
+
+    priors, options = posterior.priors, pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
+    units, worthwhile = units_at(priors, point), max(10 * start.tolerance, 1e-4)
+    for restart in range(1 + _RESTARTS):
+        objective = LocalObjective(posterior, start.jacobian, point, units)
+        with quietly():
+            optimizer = fides(start.tolerance, start.deadline, start.most_iterations)
+            found = optimizer.minimize(objective.problem(), np.zeros(len(units)), id="0", optimize_options=options)
+        gain, point = point.value - objective.lowest.value, objective.lowest
+        is_promising = point.promised_gain(priors) > worthwhile
+        is_rescaled = np.abs(np.log(units_at(priors, point) / units)).max() > math.log(_RESCALED)
+        if found.exitflag == OUT_OF_TIME or (found.exitflag == OUT_OF_ITERATIONS and not (is_rescaled and gain)):
+            return point, _LIMITS[found.exitflag], False
+        if not (is_promising or is_rescaled) or (restart and gain < worthwhile):
+            broke_down = found.x is None or found.exitflag in _BREAKDOWNS
+            return point, str(found.message), not (broke_down and is_promising)
+        units = units_at(priors, point, beyond_spread=is_promising and not is_rescaled)
+    return point, _LIMITS[OUT_OF_ITERATIONS], False
 
 
 def nominal_start(posterior: Posterior) -> Array | None:
     priors = posterior.priors
     u = priors.to_scaled(np.array([parameter.nominal for parameter in posterior.problem.estimated]))
-    return None if np.isnan(u).any() else np.clip(u, priors.lower, priors.upper)
+    u = np.clip(u, priors.lower, priors.upper)
+    return u if np.isfinite(u).all() else None
 
 
 def require_optimum(posterior: Posterior, found: list[Optimum]) -> None:
     if all(item.u is None for item in found):
+        if any(item.message == NO_GRADIENT for item in found):
+            raise SimulationError(
+                "The objective has no finite gradient at any start, even by finite differences. Look for a formula "
+                "that is defined only at single values of a parameter."
+            )
         raise SimulationError(f"The model could not be simulated at any start. {_why_not(posterior)}")
 
 

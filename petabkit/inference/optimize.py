@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ import pandas as pd
 from petabkit.errors import InputError
 from petabkit.inference import profile as profiles
 from petabkit.inference.cluster import open_workers
+from petabkit.inference.intervals import statement, tabulate
 from petabkit.inference.multistart import Optimum, Start, minimise, require_optimum
 from petabkit.inference.results import Optimization, new_record
 from petabkit.inference.search import Effort, effort_for, plan_starts
@@ -37,8 +38,11 @@ def check_settings(problem: Problem, **least: tuple[float | None, float]) -> Non
 def polish(posterior: Posterior, start: Start) -> Optimum:
     with np.errstate(all="ignore"):
         found = minimise(posterior, start)
-    assert isinstance(start.origin, np.ndarray)
-    return found if found.u is not None else Optimum(start.origin, math.inf, found.message, 0, 0)
+        assert isinstance(start.origin, np.ndarray)
+        if found.u is None:
+            value = -posterior.log_objective(start.origin, start.jacobian)
+            return Optimum(start.origin, value, f"Not converged: {found.message}", 0, 0, is_converged=False)
+    return found
 
 
 def describe_best(posterior: Posterior, u: Array) -> dict[str, Any]:
@@ -80,21 +84,24 @@ def run_optimize(
             progress(f"Optimising: {len(found)} of {starts} starts, best {min(item.objective for item in found):.3f}")
         require_optimum(posterior, found)
         winner = min(range(starts), key=lambda index: found[index].objective)
-        found[winner] = polish(posterior, effort.polishing(found[winner].point, deadline))
+        found[winner] = _polished(posterior, effort, found[winner], deadline)
         if profile:
-            found[winner], points, intervals = _profiles(posterior, pool, effort, found[winner], deadline, progress)
+            found[winner], points, intervals = _profiles(posterior, pool, effort, found, deadline, progress)
         best = describe_best(posterior, found[winner].point)
     hits = effort.times_found(found)
     verdict = (
         f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum:g} "
         "of it."
     )
+    if not found[winner].is_converged:
+        verdict += " The optimiser had not converged there, so it is no optimum."
     settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
     record = new_record("optimize", problem, seed, settings) | {
-        "verdict": verdict if intervals is None else f"{verdict} {profiles.statement(intervals)}",
-        "warnings": _doubts(found, hits, intervals),
+        "verdict": verdict if intervals is None else f"{verdict} {statement(intervals)}",
+        "warnings": _doubts(found, found[winner], hits, intervals),
         "best": best,
         "times_found": hits,
+        "optimizer_converged": found[winner].is_converged,
         "seconds": time.time() - began,
     }
     return Optimization(
@@ -102,22 +109,30 @@ def run_optimize(
     )
 
 
+def _polished(posterior: Posterior, effort: Effort, optimum: Optimum, deadline: Deadline) -> Optimum:
+    """An optimum stays one if a limit ends the search for its last digits."""
+    found = polish(posterior, effort.polishing(optimum.point, deadline))
+    if optimum.is_converged and not found.is_converged and optimum.objective - found.objective < effort.same_optimum:
+        return replace(found, message=optimum.message, is_converged=True)
+    return found
+
+
 def _profiles(
-    posterior: Posterior, pool: Workers, effort: Effort, best: Optimum, deadline: Deadline, progress: Progress
+    posterior: Posterior, pool: Workers, effort: Effort, found: list[Optimum], deadline: Deadline, progress: Progress
 ) -> tuple[Optimum, pd.DataFrame, pd.DataFrame]:
     """A profile can come upon a better optimum. Then that one is returned, and they are all taken again from it."""
+    optima = sorted((item for item in found if item.u is not None), key=lambda item: item.objective)
     for rounds_left in range(_PROFILE_ROUNDS - 1, -1, -1):
-        tasks = [profiles.ProfileTask(index, best.point, effort.solver, deadline) for index in range(len(best.point))]
-        paths = []
-        for path in pool.map(profiles.walk, tasks):
-            paths.append(path)
-            progress(f"Profiling: {len(paths)} of {len(tasks)} parameters")
-        better = [path for path in paths if path is not None and len(path[1]) == 1]
+        tasks, results = profiles.plan(posterior, optima, effort.solver, deadline), []
+        for result in pool.map(profiles.take, tasks):
+            results.append(result)
+            progress(f"Profiling: {len(results)} of {len(tasks)} parameters")
+        better = [result.better for result in results if result.better]
         if not (rounds_left and better):
             break
-        u = min(better, key=lambda path: path[1][0])[0][0]
-        best = polish(posterior, effort.polishing(u, deadline))
-    return best, *profiles.tabulate(posterior, best.point, best.objective, paths)
+        u = min(better, key=lambda path: path.values[0]).points[0]
+        optima.insert(0, polish(posterior, effort.polishing(u, deadline)))
+    return optima[0], *tabulate(posterior, optima[0], results)
 
 
 def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
@@ -131,13 +146,20 @@ def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
     return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
 
 
-def _doubts(found: list[Optimum], hits: int, intervals: pd.DataFrame | None) -> list[str]:
+def _doubts(found: list[Optimum], best: Optimum, hits: int, intervals: pd.DataFrame | None) -> list[str]:
     doubts = (
         ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
     )
     if unused := sum(item.u is None for item in found):
         doubts.append(
-            f"{unused} of the {len(found)} starts could not be simulated, or did not begin before the time limit."
+            f"{unused} of the {len(found)} starts could not be simulated, had no finite gradient, or did not begin "
+            "before the time limit."
+        )
+    if stopped := sum(not item.is_converged for item in found):
+        doubts.append(
+            f"{stopped} of the {len(found)} starts{'' if best.is_converged else ', the best among them,'} ended before "
+            "the optimiser had converged, so there may be a better fit. The table of starts says why; if time ran "
+            "out, raise --max-time."
         )
     if intervals is not None and (left := intervals["parameter"][intervals["verdict"] == profiles.UNFINISHED].tolist()):
         doubts.append(

@@ -57,10 +57,20 @@ def climb(target: Target, u: Array, enough: float = 1e-3, steps: int = _NEWTON_S
         z = inward
     if target.log_density(z) == -math.inf:
         return None
+    z = _off_the_bounds(target, z)
     if not target.has_terms:
         return _climb_without_derivatives(target, z)
     z, value, hessian = ascend(target, target.terms, z, np.ones(target.size, dtype=bool), steps=steps, enough=enough)
     return Peak(z, positive_inverse(hessian), value)
+
+
+def _off_the_bounds(target: Target, z: Array) -> Array:
+    """Beside a bound the log density is straight in z, so a Newton step cannot tell how far away the peak is."""
+    value = target.log_density(z)
+    for move in np.diag(2.0 * target.inward(z)):
+        while move.any() and (found := target.log_density(z + move)) > value:
+            z, value = z + move, found
+    return z
 
 
 def ascend(
@@ -73,6 +83,8 @@ def ascend(
     value = target.log_density(z)
     for _ in range(steps):
         _, gradient, hessian = terms(z)
+        if math.isfinite(value) and not np.isfinite(gradient).all():
+            _, gradient, hessian = finite_terms(target, z, _step_sizes(target, z))
         move = np.zeros_like(z)
         move[free] = positive_inverse(hessian[np.ix_(free, free)]) @ np.nan_to_num(
             gradient[free], posinf=0.0, neginf=0.0
@@ -118,7 +130,7 @@ def _step_sizes(target: Target, z: Array) -> Array:
     """For each coordinate, a step over which the log density bends a little."""
     value, steps = target.log_density(z), np.full(len(z), 0.1)
     for index, unit in enumerate(np.eye(len(z))):
-        for _ in range(40):
+        for _ in range(60):
             bend = abs(2 * value - sum(target.log_density(z + sign * steps[index] * unit) for sign in (1, -1)))
             if 0.02 <= bend <= 0.5:
                 break

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 Array = np.ndarray
 Terms = tuple[float, Array, Array]
 """A log density, its gradient, and its negative Hessian."""
+_NEAREST = 1e-30
+"""To a lower bound. It is far below the smallest values that parameters have."""
 
 
 class Target:
@@ -48,11 +50,15 @@ class Target:
     def to_free(self, u: Array) -> Array:
         """A point on a bound is moved just inside."""
         inner = (u - self._base) / self._width
-        between = logit(np.clip(inner, 1e-12, 1 - 1e-12))
-        return np.where(self._both, between, np.where(self._one, np.log(np.maximum(inner, 1e-12)), inner))
+        between = logit(np.clip(inner, _NEAREST, 1 - 1e-12))
+        return np.where(self._both, between, np.where(self._one, np.log(np.maximum(inner, _NEAREST)), inner))
 
     def away_from_bounds(self, z: Array) -> Array:
         return np.where(self._both, np.clip(z, -5.0, 5.0), np.where(self._one, np.maximum(z, -5.0), z))
+
+    def inward(self, z: Array) -> Array:
+        """For each coordinate that may be pressed against a bound, the way from it (1 or -1); for the others 0."""
+        return np.where(self._both, -np.sign(z) * (np.abs(z) > 5.0), 1.0 * self._one)
 
     def log_jacobian(self, z: Array) -> Array:
         """Up to a constant."""
@@ -65,11 +71,15 @@ class Target:
         value = self.bounded_log_density(self.to_bounded(z)) + float(self.log_jacobian(z))
         return value if value < math.inf else -math.inf
 
+    def stretch(self, z: Array) -> Array:
+        """du/dz."""
+        p = expit(z)
+        return self._width * np.where(self._both, p * (1 - p), np.where(self._one, np.exp(z), 1.0))
+
     def terms(self, z: Array) -> Terms:
         assert self._terms is not None
         value, gradient, hessian = self._terms(self.to_bounded(z))
-        p = expit(z)
-        stretch = self._width * np.where(self._both, p * (1 - p), np.where(self._one, np.exp(z), 1.0))
+        p, stretch = expit(z), self.stretch(z)
         gradient = gradient * stretch
         # The curvature that the change of coordinates adds; the terms that would make it negative are left out.
         bend = np.where(self._both, 1 - 2 * p, 1.0 * self._one)

@@ -12,7 +12,8 @@ from pypesto.C import FVAL, GRAD, HESS, MODE_FUN
 from pypesto.objective import NegLogPriors, ObjectiveBase
 
 from petabkit.errors import InputError
-from petabkit.problem.priors import make_density
+from petabkit.problem.definition import Parameter
+from petabkit.problem.priors import ScaledPrior, make_density
 from petabkit.simulation.posterior import Posterior, Priors
 
 Array = np.ndarray
@@ -25,7 +26,8 @@ class _ScaledObjective(ObjectiveBase):
     def __init__(self, priors: Priors, names: list[str], jacobian: bool) -> None:
         super().__init__(names)
         self.priors, self.jacobian = priors, jacobian
-        slack = 1e-12 * np.maximum(1.0, np.nan_to_num(np.abs([priors.lower, priors.upper]), posinf=0.0))
+        least = np.where(priors.is_log, 1.0, np.minimum(priors.upper - priors.lower, priors.spread))
+        slack = 1e-12 * np.maximum(least, np.nan_to_num(np.abs([priors.lower, priors.upper]), posinf=0.0))
         self._lower, self._upper = priors.lower - slack[0], priors.upper + slack[1]
 
     def __deepcopy__(self, memo: dict) -> _ScaledObjective:
@@ -59,7 +61,7 @@ class _ScaledObjective(ObjectiveBase):
 
 
 class PosteriorObjective(_ScaledObjective):
-    """Value, gradient by forward sensitivities, and the Gauss–Newton Hessian."""
+    """Value, gradient by forward sensitivities or else finite differences, and the Gauss–Newton Hessian."""
 
     def __init__(self, posterior: Posterior, jacobian: bool) -> None:
         super().__init__(posterior.priors, posterior.problem.parameter_ids, jacobian)
@@ -76,10 +78,22 @@ class PosteriorObjective(_ScaledObjective):
     def _terms(self, u: Array, derivatives: bool) -> tuple[float, Any, Any]:
         if derivatives:
             return self.posterior.terms(u, self.jacobian)
-        if self.jacobian:
-            return self.posterior.log_density(u), 0.0, None
-        x = self.priors.to_linear(u)
-        return self.posterior.log_likelihood(x) + self.priors.terms(x, False)[0], 0.0, None
+        return self.posterior.log_objective(u, self.jacobian), 0.0, None
+
+
+def _draw_value(parameter: Parameter, prior: ScaledPrior, spread: float, rng: np.random.Generator) -> float:
+    density = prior.density
+    if parameter.start_prior.kind:
+        density = make_density(parameter.start_prior, parameter.scale, parameter.lower, parameter.upper)
+    elif density.family == "uniform":
+        density = make_density(parameter.start_prior, parameter.scale, density.lower, density.upper)
+    for choice in (density, prior.density):
+        if choice.is_proper:
+            return float(choice.quantile(rng.uniform()))
+    if abs(parameter.nominal) > 0:
+        return parameter.nominal * rng.lognormal()
+    sign = 1 if density.lower >= 0 else -1 if density.upper <= 0 else rng.choice([-1, 1])
+    return sign * spread * rng.lognormal()
 
 
 def draw_start(posterior: Posterior, rng: np.random.Generator) -> Array | None:
@@ -89,20 +103,11 @@ def draw_start(posterior: Posterior, rng: np.random.Generator) -> Array | None:
     """
     priors = posterior.priors
     for _ in range(_START_ATTEMPTS):
-        values = []
-        for parameter, prior in zip(posterior.problem.estimated, priors.each, strict=True):
-            density = prior.density
-            if parameter.start_prior.kind:
-                density = make_density(parameter.start_prior, parameter.scale, parameter.lower, parameter.upper)
-            elif density.family == "uniform":
-                density = make_density(parameter.start_prior, parameter.scale, density.lower, density.upper)
-            if density.is_proper:
-                values.append(float(density.quantile(rng.uniform())))
-            else:
-                values.append((1.0 if math.isnan(parameter.nominal) else parameter.nominal) * rng.lognormal())
+        each = zip(posterior.problem.estimated, priors.each, priors.spread, strict=True)
+        values = [_draw_value(*item, rng) for item in each]
         u = np.clip(priors.to_scaled(np.array(values)), priors.lower, priors.upper)
         with np.errstate(all="ignore"):
-            if posterior.log_density(u) > -math.inf:
+            if np.isfinite(u).all() and posterior.log_density(u) > -math.inf:
                 return u
     return None
 

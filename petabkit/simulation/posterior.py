@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from petabkit.problem.definition import Problem
-from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior
+from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior, to_scale
 from petabkit.simulation.cache import Announce
+from petabkit.simulation.differences import Differences
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
 
@@ -22,22 +24,34 @@ class Priors:
         self.each = [ScaledPrior(parameter, problem.version) for parameter in problem.estimated]
         self.lower, self.upper = np.array([[prior.lower, prior.upper] for prior in self.each]).reshape(-1, 2).T
         self._factors = np.array([LOG_OF_BASE[prior.scale] for prior in self.each])
-        self._is_log = self._factors > 0
+        self.is_log = self._factors > 0
         self._shaped = [(index, prior) for index, prior in enumerate(self.each) if not prior.is_flat]
         self._flat_part = sum(prior.terms(1.0, True)[0] for prior in self.each if prior.is_flat)
         self.has_jacobian = not all(prior.stated_on_scale for prior in self.each)
+        self._nominal = [parameter.nominal for parameter in problem.estimated]
+
+    @cached_property
+    def spread(self) -> Array:
+        """How far each u may be expected to move: the width of its prior, or else the size of the numbers given."""
+        return np.array([_spread(prior, nominal) for prior, nominal in zip(self.each, self._nominal, strict=True)])
+
+    @cached_property
+    def _least_curvature(self) -> Array:
+        """Without bounds, nothing else tells the scale of a parameter where its prior is straight, as Laplace's is."""
+        shaped = [prior.density.is_proper and prior.lower == -math.inf == -prior.upper for prior in self.each]
+        return np.where(shaped, self.spread**-2, 0.0) if any(shaped) else np.zeros(len(shaped))
 
     def to_linear(self, u: Array) -> Array:
         """For one point or for rows of points."""
-        return np.where(self._is_log, np.exp(u * self._factors), u)
+        return np.where(self.is_log, np.exp(u * self._factors), u)
 
     def to_scaled(self, x: Array) -> Array:
         with np.errstate(all="ignore"):
-            return np.where(self._is_log, np.log(x) / self._factors, x)
+            return np.where(self.is_log, np.log(x) / self._factors, x)
 
     def stretch(self, x: Array) -> Array:
         """dx/du."""
-        return np.where(self._is_log, x * self._factors, 1.0)
+        return np.where(self.is_log, x * self._factors, 1.0)
 
     def log_density(self, x: Array) -> float:
         """The density of u at the linear point x, which must be within the bounds."""
@@ -47,7 +61,18 @@ class Priors:
     def terms(self, x: Array, jacobian: bool) -> tuple[float, Array, Array]:
         """The log density, its gradient in u, and the diagonal of its negative Hessian, kept from being negative."""
         terms = np.array([prior.terms(value, jacobian) for prior, value in zip(self.each, x.tolist(), strict=True)])
-        return float(terms[:, 0].sum()), terms[:, 1], np.maximum(-terms[:, 2], 0.0)
+        return float(terms[:, 0].sum()), terms[:, 1], np.maximum(-terms[:, 2], self._least_curvature)
+
+
+def _spread(prior: ScaledPrior, nominal: float) -> float:
+    if prior.density.is_proper:
+        ends = (prior.lower, prior.upper)
+        if prior.density.family != "uniform" or math.isinf(prior.lower):
+            ends = to_scale(prior.density.quantile([0.025, 0.975]), prior.scale)
+        if 0 < (width := float(ends[1] - ends[0])) < math.inf:
+            return width
+    sizes = [abs(value) for value in (nominal, prior.lower, prior.upper) if 0 < abs(value) < math.inf]
+    return max(sizes, default=1.0) if prior.scale == "lin" else 1.0
 
 
 class Posterior:
@@ -88,12 +113,18 @@ class Posterior:
     def log_density(self, u: Array) -> float:
         return self.evaluate(u)[0]
 
+    def log_objective(self, u: Array, jacobian: bool) -> float:
+        """The log density of u with ``jacobian``; without, the negative of PEtab's objective."""
+        if jacobian:
+            return self.log_density(u)
+        x = self.priors.to_linear(u)
+        return self.log_likelihood(x) + self.priors.terms(x, False)[0]
+
     def terms(self, u: Array, jacobian: bool) -> tuple[float, Array, Array]:
         """The log density, its gradient and the Gauss–Newton form of its negative Hessian."""
-        self.evaluations += 1
         x = self.priors.to_linear(u)
         try:
-            outputs = self.simulator.simulate(x, derivatives=True)
+            outputs = self.differentiate(x)
             value = self.simulator.log_likelihood(outputs)
         except SolveFailed:
             value = math.nan
@@ -103,3 +134,42 @@ class Posterior:
         prior, slope, curvature = self.priors.terms(x, jacobian)
         stretch = self.priors.stretch(x)
         return value + prior, score * stretch + slope, information * np.outer(stretch, stretch) + np.diag(curvature)
+
+    def differentiate(self, x: Array) -> Outputs:
+        """The outputs at the linear point x with their derivatives. Raises ``SolveFailed`` if it cannot be simulated.
+
+        Finite differences stand in for sensitivities that cannot be solved or are not finite, as those of I^0.9 at 0.
+        """
+        self.evaluations += 1
+        try:
+            outputs = self.simulator.simulate(x, derivatives=True)
+            slopes = np.array([outputs.d_observable, outputs.d_noise]).reshape(-1, len(x))
+        except SolveFailed:
+            slopes = np.full((2 * len(self.problem.measurements), len(x)), np.nan)
+        if len(missing := np.flatnonzero(~np.isfinite(slopes).all(axis=0))):
+            outputs = self.simulator.simulate(x)
+            if math.isfinite(self.simulator.log_likelihood(outputs)):
+                slopes[:, missing] = self._finite_differences(x, outputs, missing)
+            outputs.d_observable, outputs.d_noise = np.split(slopes, 2)
+        return outputs
+
+    def _finite_differences(self, x: Array, outputs: Outputs, indices: Array) -> Array:
+        """They are taken on each parameter's own scale."""
+
+        def stacked(u: Array) -> Array | None:
+            self.evaluations += 1
+            try:
+                moved = self.simulator.simulate(priors.to_linear(u))
+            except SolveFailed:
+                return None
+            return np.concatenate([moved.observable, moved.noise])
+
+        priors, information = self.priors, np.zeros((2, len(outputs.noise)))
+        for rows, noise in self.simulator.noises:
+            information[:, rows] = noise.information(outputs.observable[rows], outputs.noise[rows])
+        u, weights = priors.to_scaled(x), np.sqrt(np.nan_to_num(information.ravel(), posinf=0.0).clip(0.0))
+        here = np.concatenate([outputs.observable, outputs.noise])
+        differences = Differences(stacked, u, here, weights, priors.lower, priors.upper)
+        sizes = np.where(priors.is_log, 1.0, np.abs(u))
+        slopes = [differences.slope(index, sizes[index], priors.spread[index]) for index in indices]
+        return np.column_stack(slopes) / priors.stretch(x)[indices]
