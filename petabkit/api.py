@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeVar
 from petabkit.errors import InputError, warn
 from petabkit.files import PathLike
 from petabkit.inference import folder
-from petabkit.inference.results import Optimization, Result, Run
+from petabkit.inference.results import Optimization, Result, Run, further_warnings
 from petabkit.problem.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.problem.sbml import read_model
@@ -122,14 +122,13 @@ def _deliver(result: Stored, out: PathLike | None, overwrite: bool, resumed: boo
         result = folder.save(result, Path(out), overwrite, resumed)
         progress("Writing the report")
         if isinstance(result, Run) and result.path and (outcomes := _outcomes(result)):
-            from petabkit.epi.city.outcomes import misfit
-
             for name, table in zip(folder.OUTCOME_FILES, (outcomes.curves, outcomes.quantities), strict=True):
                 write_table(table, result.path / name)
-            for doubt in filter(None, [misfit(result, outcomes), outcomes.unconverged and outcomes.verdict]):
-                warn(str(doubt))
+            if outcomes.unconverged:
+                warn(outcomes.verdict)
         write_report(result)
-    for doubt in [*result.warnings, *([] if result.record.get("converged", True) else [result.verdict])]:
+    is_converged = result.record.get("converged", True)
+    for doubt in result.warnings if is_converged else [result.verdict, *further_warnings(result)]:
         warn(doubt)
     return result
 
@@ -151,11 +150,12 @@ def optimize(
     """Minimise PEtab's objective from many starts, the first of which is the nominal point unless ``nominal`` is off.
 
     ``profile`` adds each parameter's profile, with its 95% interval and whether the data identify it. The other
-    arguments are as for ``fit``.
+    arguments are as for ``fit``, and so is the check against libRoadRunner: see ``record["converged"]``.
     """
     problem = load(problem)
     with nullcontext() if out is None else folder.claimed(Path(out), overwrite):
         from petabkit.inference.optimize import run_optimize
+        from petabkit.inference.trajectories import with_check
 
         result = run_optimize(
             problem,
@@ -168,7 +168,7 @@ def optimize(
             scheduler=scheduler,
             progress=progress or _quiet,
         )
-        return _deliver(result, out, overwrite, False, progress or _quiet)
+        return _deliver(with_check(result), out, overwrite, False, progress or _quiet)
 
 
 def fit(
@@ -203,7 +203,9 @@ def fit(
             ``max_time`` and ``steps`` may be raised, also to extend a finished fit.
         progress: called with a line of status now and then; ``print`` will do.
 
-    A run that did not converge is returned all the same, with a warning: look at ``Run.converged``.
+    A run that did not converge is returned all the same, with a warning: look at ``Run.converged``. That is also
+    false if libRoadRunner gives other trajectories. ``Run.warnings`` names data that the model cannot follow and
+    posteriors that are pressed against a bound, and ``Run.notes`` the parameters about which the data say nothing.
     """
     problem = load(problem)
     if resume and out is None:

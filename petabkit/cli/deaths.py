@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option, Typer
 
 import petabkit
 from petabkit.cli import options as o
-from petabkit.cli.fitting import fit_facts
+from petabkit.cli.fitting import fit_facts, verdict_and_notes
 from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
 from petabkit.files import require_free
 
@@ -147,8 +147,12 @@ def fit(
 
 def _show_fit(run: Any, as_json: bool) -> dict[str, Any]:
     outcomes = petabkit.deaths_outcomes(run)
+    if run.record.get("misfit"):
+        from petabkit.report.deaths import MISFIT_ADVICE
+
+        say(MISFIT_ADVICE, error=True)
     if not as_json:
-        say(f"Parameters: {run.verdict}\n{outcomes.verdict}\n")
+        say(f"Parameters: {verdict_and_notes(run)}\n{outcomes.verdict}\n")
         say_table(outcomes.quantities.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0}))
         say(f"\nReport: {run.path / 'report.html'}")
     return fit_facts(run) | {

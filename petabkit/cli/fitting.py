@@ -20,6 +20,11 @@ _FIT_KEYS = (
     "failed_simulations",
     "verdict",
     "warnings",
+    "notes",
+    "crosscheck",
+    "misfit",
+    "pressed",
+    "uninformed",
     "seed",
     "seconds",
     "best",
@@ -65,15 +70,15 @@ def optimize(
                 **result.record["best"],
                 "starts": starts,
                 "times_found": result.record["times_found"],
-                "verdict": result.verdict,
-                "warnings": result.warnings,
+                **{key: result.record[key] for key in ("converged", "verdict", "warnings", "crosscheck")},
                 **({"intervals": records(result.intervals)} if profile else {}),
             }
         )
-        return
-    say(f"{result.verdict}\n")
-    say_table(result.intervals if profile else result.best.reset_index())
-    say(f"\nReport: {result.path / 'report.html'}")
+    else:
+        say(f"{result.verdict}\n")
+        say_table(result.intervals if profile else result.best.reset_index())
+        say(f"\nReport: {result.path / 'report.html'}")
+    raise Exit(0 if result.record["converged"] else NOT_MET)
 
 
 def fit(
@@ -122,10 +127,14 @@ def fit(
         say_json(fit_facts(run))
     else:
         table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0})
-        say(f"{run.verdict}\n")
+        say(f"{verdict_and_notes(run)}\n")
         say_table(table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table)
         say(f"\nReport: {run.path / 'report.html'}")
     raise Exit(0 if run.converged else NOT_MET)
+
+
+def verdict_and_notes(run: Any) -> str:
+    return "\n".join([run.verdict, *(f"Note: {note}" for note in run.notes)])
 
 
 def fit_facts(run: Any) -> dict[str, Any]:

@@ -52,6 +52,12 @@ def measured_series(problem: Problem) -> list[Series]:
     return found
 
 
+def series_label(problem: Problem, variable: str, experiment: str) -> str:
+    """For a message. The experiment is named if there are several."""
+    label = problem.experiment_label(experiment) if len(problem.experiments) > 1 else ""
+    return f"{variable} ({label})" if label else variable
+
+
 def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, list[Series]]:
     """Add the other observables that need no row to be computed, and the model's states and rules."""
     equations = equations_of(problem.sbml)

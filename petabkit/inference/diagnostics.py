@@ -50,6 +50,11 @@ def mixing(draws: Array) -> Mixing:
     return Mixing(*result)
 
 
+def spread(draws: Array, count: int) -> Array:
+    """At most ``count`` of the rows, evenly spaced."""
+    return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]
+
+
 def summarise(draws: Array, names: list[str]) -> pd.DataFrame:
     flat = draws.reshape(-1, draws.shape[2])
     median, lower, upper = np.quantile(flat, [0.5, 0.025, 0.975], axis=0)

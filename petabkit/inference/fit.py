@@ -7,21 +7,23 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
+from threadpoolctl import threadpool_limits
 
 from petabkit.errors import Fault, InputError, choices, warn
-from petabkit.inference import identifiability, stock
+from petabkit.inference import identifiability, stock, trajectories
 from petabkit.inference.checkpoint import Checkpoint, FitState, Settings, read_state
 from petabkit.inference.cluster import open_workers
-from petabkit.inference.diagnostics import geweke, summarise
+from petabkit.inference.diagnostics import geweke, spread, summarise
 from petabkit.inference.glide import GlideAdapter
 from petabkit.inference.optimize import Progress, check_settings, describe_best, polish
 from petabkit.inference.results import Run, library_versions, new_record, problem_hash, variable_names
 from petabkit.inference.stages import Stages
-from petabkit.inference.verdict import judge
+from petabkit.inference.verdict import Findings, conclude, judge_chains, judge_fit
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
-from petabkit.simulation.tuning import ALLOWED_ERROR, largest_error
+from petabkit.simulation.tuning import largest_error
 
 Array = np.ndarray
 SAMPLERS = ("adaptive", "pypesto")
@@ -70,7 +72,7 @@ def run_fit(
         fit.find_peaks(optima)
         scaled, values, stopped = fit.sample() if settings.sampler == "adaptive" else fit.sample_stock(best.point)
         draws = posterior.priors.to_linear(scaled)
-        details, doubts = _examine(fit, draws)
+        posterior.simulator.settings = fit.effort.solver
         if values.max() > 0.1 - optima[0].objective:  # the chains found what the optimiser missed
             highest = scaled.reshape(-1, scaled.shape[-1])[values.argmax()]
             best = min(
@@ -78,11 +80,11 @@ def run_fit(
             )
         described = describe_best(posterior, best.point)
     summary = summarise(draws, problem.parameter_ids)
-    converged, verdict = judge(summary, settings.ess, settings.max_time, stopped, settings.sampler)
+    progress("Checking the fit")
+    with np.errstate(all="ignore"), threadpool_limits(1):
+        verdict = _judge(fit, draws, np.array(list(described["parameters"].values())), summary, stopped)
     record = new_record("fit", problem, state.seed, asdict(settings)) | {
-        "converged": converged,
-        "verdict": verdict,
-        "warnings": doubts,
+        **verdict,
         "min_ess_bulk": float(summary["ess_bulk"].min()),
         "min_ess_tail": float(summary["ess_tail"].min()),
         "max_r_hat": float(summary["r_hat"].max(skipna=False)),
@@ -91,7 +93,6 @@ def run_fit(
         "stopped_in": stopped,
         "seconds": fit.seconds,
         "best": described,
-        **details,
     }
     dimensions = ("chain", "draw")
     places = {name: np.arange(size) for name, size in zip(dimensions, values.shape, strict=True)}
@@ -108,11 +109,30 @@ def run_fit(
     )
 
 
-def _examine(fit: Stages, draws: Array) -> tuple[dict[str, Any], list[str]]:
-    """Facts about the run for its record, and the doubts that R-hat and ESS do not show."""
-    state, simulator, doubts = fit.state, fit.posterior.simulator, []
-    flat, hits = draws.reshape(-1, draws.shape[-1]), fit.effort.times_found(state.found)
-    details: dict[str, Any] = {"starts": len(state.found), "times_found": hits, "solver": asdict(simulator.settings)}
+def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stopped: str | None) -> dict[str, Any]:
+    """The verdict, warnings and notes, with the facts behind them."""
+    posterior, settings, flat = fit.posterior, fit.settings, draws.reshape(-1, draws.shape[-1])
+    simulator, findings = posterior.simulator, _examine(fit, flat)
+    assert fit.state.solver is not None
+    simulator.settings = fit.state.solver
+    check = trajectories.check_trajectories(simulator, np.vstack([best, spread(flat, trajectories.DRAWS)]), fit.seconds)
+    # The solver's settings were chosen near the peaks; see that they held where the chains went.
+    error = max(largest_error(simulator, flat[:: max(1, len(flat) // 20)]), check.solver_error)
+    findings.facts |= {"solver": asdict(simulator.settings), "solver_error": error}
+    if loose := trajectories.too_loose(error):
+        findings.headlines.append("the solver's settings were too loose")
+        findings.warnings += loose
+    simulator.settings = fit.effort.solver
+    if stopped != "warm-up" and not check.disagreement:  # else these are not the model's posterior
+        judge_fit(findings, posterior, flat, best, summary)
+    on_chains = judge_chains(summary, settings.ess, settings.max_time, stopped, settings.sampler)
+    return conclude(*on_chains, check, findings) | findings.facts
+
+
+def _examine(fit: Stages, flat: Array) -> Findings:
+    """Facts and doubts about the search and the sampler."""
+    state, hits, doubts = fit.state, fit.effort.times_found(fit.state.found), []
+    details: dict[str, Any] = {"starts": len(state.found), "times_found": hits}
     if hits == 1:
         doubts.append(
             "Only one start of the optimiser reached the best value, so a better mode may have been missed. "
@@ -136,15 +156,8 @@ def _examine(fit: Stages, draws: Array) -> tuple[dict[str, Any], list[str]]:
         scores = geweke(fit.posterior.priors.to_scaled(flat)).tolist()
         details["geweke"] = dict(zip(fit.posterior.problem.parameter_ids, scores, strict=True))
         details["thinning"] = state.stock.trace.thinning
-    # The solver's settings were chosen near the peaks; see that they held where the chains went.
-    error = details["solver_error"] = largest_error(simulator, flat[:: max(1, len(flat) // 20)])
-    if error > 10 * ALLOWED_ERROR:
-        doubts.append(
-            f"At some draws the solver's error in the log-likelihood is {error:.2g}, which distorts the posterior."
-        )
-    simulator.settings = fit.effort.solver
     groups = details["unidentified"] = identifiability.confounded(fit.posterior, flat[:: max(1, len(flat) // 5)])
-    return details, doubts + [identifiability.describe(group) for group in groups]
+    return Findings(warnings=doubts + [identifiability.describe(group) for group in groups], facts=details)
 
 
 def _require_proper(posterior: Posterior) -> None:

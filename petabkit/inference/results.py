@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from petabkit.inference.diagnostics import spread
 from petabkit.problem.definition import Problem
 from petabkit.problem.write import problem_files
 
@@ -68,6 +69,11 @@ class Result:
         return self.record["warnings"]
 
     @property
+    def notes(self) -> list[str]:
+        """What is worth knowing, and no reason for doubt."""
+        return self.record.get("notes", [])
+
+    @property
     def best(self) -> pd.Series:
         """The parameters that maximise PEtab's objective, on the linear scale."""
         return pd.Series(self.record["best"]["parameters"], dtype=float, name="value").rename_axis("parameter")
@@ -106,6 +112,11 @@ class Run(Result):
         return pd.DataFrame(chain_array(self).reshape(-1, len(names)), columns=names)
 
 
+def further_warnings(result: Result) -> list[str]:
+    """Those that the verdict does not give in full."""
+    return [warning for warning in result.warnings if warning not in result.verdict]
+
+
 def chain_array(run: Run) -> np.ndarray:
     """(chain, draw, parameter)."""
     return np.stack([run.posterior[name].to_numpy() for name in variable_names(run.problem.parameter_ids)], axis=-1)
@@ -113,5 +124,4 @@ def chain_array(run: Run) -> np.ndarray:
 
 def spread_draws(run: Run, count: int) -> np.ndarray:
     """At most ``count`` draws, evenly spaced over the chains."""
-    draws = run.draws.to_numpy()
-    return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]
+    return spread(run.draws.to_numpy(), count)

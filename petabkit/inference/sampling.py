@@ -19,7 +19,7 @@ from petabkit.inference.chain import Block, ChainState
 from petabkit.inference.diagnostics import Mixing, mixing
 from petabkit.inference.glide import GlideAdapter
 from petabkit.inference.peaks import Peak
-from petabkit.inference.target import Target
+from petabkit.inference.target import Target, target_of
 from petabkit.simulation.posterior import Posterior
 
 Array = np.ndarray
@@ -98,6 +98,11 @@ Notify = Callable[[Status], None]
 
 def _ignore(status: Status) -> None:
     pass
+
+
+def _as_reported(z: Array, posterior: Posterior | None) -> Array:
+    """R-hat folds the draws about their median, so it depends on the scale. The verdict's is the linear one."""
+    return z if posterior is None else posterior.priors.to_linear(target_of(posterior).to_bounded(z))
 
 
 class Chains:
@@ -186,7 +191,7 @@ class Chains:
         while True:
             if not self.frozen:
                 self.warm_up(runner, ess, notify, posterior)
-            if self._sample_to(runner, ess, notify):
+            if self._sample_to(runner, ess, notify, posterior):
                 return
             # Far slower than warm-up promised: the chains found a region that the proposal covers badly. What they
             # drew becomes warm-up, and sampling begins afresh.
@@ -194,7 +199,7 @@ class Chains:
             self.warmup_steps += self.trace.steps
             self.adapter.refit(mixing(self.trace.z).typical_ess, posterior)
 
-    def _sample_to(self, runner: Runner, ess: float, notify: Notify) -> bool:
+    def _sample_to(self, runner: Runner, ess: float, notify: Notify, posterior: Posterior | None) -> bool:
         """False if the targets are still far off after several times the expected number of steps."""
         self.growing.keep_at_least(4 * ess * (len(self.states[0].z) + 1))
         expected = max(2 * ess / self._rates[-1], self.warmup_steps)
@@ -203,7 +208,7 @@ class Chains:
         while True:
             self._run(runner, notify)
             self.trace = self.growing
-            self.mixing = mixing(self.trace.z)
+            self.mixing = mixing(_as_reported(self.trace.z, posterior))
             if self.mixing.meets(ess):
                 return True
             if self.trace.steps >= (10 if self.mixing.least_ess > ess / 2 else 3) * expected:

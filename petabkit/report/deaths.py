@@ -26,6 +26,10 @@ _TITLES = {
     "icu_beds_in_use": "Intensive care beds in use",
 }
 _HEAT_RANGE = 50.0
+MISFIT_ADVICE = (
+    "Since the model cannot follow the deaths, its infections are in doubt. Check the population, severity and "
+    "reporting fraction: too few people may exist to die at that IFR."
+)
 
 
 def colours(count: int) -> list[Any]:

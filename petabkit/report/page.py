@@ -21,7 +21,7 @@ class Page:
         self._title = title
         self._blocks: list[tuple[str, Any]] = []
 
-    def box(self, tone: Literal["good", "bad", "doubt"], text: str) -> None:
+    def box(self, tone: Literal["good", "bad", "doubt", "note"], text: str) -> None:
         self._blocks.append((tone, text))
 
     def heading(self, text: str) -> None:

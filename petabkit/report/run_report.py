@@ -10,21 +10,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petabkit.epi.city.outcomes import Outcomes, misfit, setting_of
+from petabkit.epi.city.outcomes import Outcomes, setting_of
 from petabkit.errors import SimulationError
 from petabkit.inference.bands import at_measurements, bands, first_time, measured_series
 from petabkit.inference.predict import with_dates
 from petabkit.inference.profile import IDENTIFIED
-from petabkit.inference.results import Optimization, Result, Run, chain_array, spread_draws
+from petabkit.inference.results import Optimization, Result, Run, chain_array, further_warnings, spread_draws
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior
 from petabkit.report import draws as figures
 from petabkit.report.curves import MOST_PANELS, bands_figure
-from petabkit.report.deaths import outcomes_figure
+from petabkit.report.deaths import MISFIT_ADVICE, outcomes_figure
 from petabkit.report.page import Page
 from petabkit.tables.write import for_people
 
 _DRAWS, _TIMES = 400, 120
+_UNCHECKED = "An earlier petabkit made this run, and checked it neither against libRoadRunner nor against the data."
 _ROUNDED = {"ess_bulk": 0, "ess_tail": 0, "r_hat": 3}
 
 
@@ -52,16 +53,8 @@ def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
 def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = None) -> Path:
     is_fit = isinstance(result, Run)
     page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}")
-    intervals = getattr(result, "intervals", None)
-    has_gaps = intervals is not None and (intervals["verdict"] != IDENTIFIED).any()
-    page.box("doubt" if has_gaps else "good" if result.record.get("converged", True) else "bad", result.verdict)
-    for warning in result.warnings:
-        page.box("doubt", warning)
+    _verdict_section(page, result, outcomes)
     if isinstance(result, Run):
-        if outcomes:
-            page.box("bad" if outcomes.unconverged else "good", outcomes.verdict)
-            if doubt := misfit(result, outcomes):
-                page.box("doubt", doubt)
         _fit_section(page, result, spread_draws(result, _DRAWS))
         if outcomes:
             _outcomes_section(page, result, outcomes)
@@ -80,6 +73,25 @@ def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = Non
         )
     _rerun_section(page, result)
     return page.write(path)
+
+
+def _verdict_section(page: Page, result: Result, outcomes: Outcomes | None) -> None:
+    """Green is for a result about which there is no doubt."""
+    record, intervals = result.record, getattr(result, "intervals", None)
+    has_gaps = intervals is not None and (intervals["verdict"] != IDENTIFIED).any()
+    has_doubts = has_gaps or result.warnings or record.get("crosscheck", {}).get("not_checked")
+    is_converged = record.get("converged", True)
+    page.box("bad" if not is_converged else "doubt" if has_doubts else "good", result.verdict)
+    for warning in further_warnings(result):
+        page.box("doubt", warning)
+    if outcomes and record.get("misfit"):
+        page.box("doubt", MISFIT_ADVICE)
+    for note in result.notes if "crosscheck" in record else [_UNCHECKED]:
+        page.box("note", note)
+    if outcomes:
+        page.box(
+            "bad" if outcomes.unconverged else "note" if has_doubts or not is_converged else "good", outcomes.verdict
+        )
 
 
 def _fit_section(page: Page, result: Result, draws: np.ndarray) -> None:

@@ -9,14 +9,12 @@ import numpy as np
 import pandas as pd
 
 from petabkit.problem.definition import Problem
-from petabkit.simulation import second
 from petabkit.simulation.cache import Announce
-from petabkit.simulation.nominal import simulate_tightly
+from petabkit.simulation.comparison import RELATIVE_TOLERANCE, Comparison, compare_at
+from petabkit.simulation.nominal import nominal_values, simulate_tightly
 from petabkit.simulation.simulator import Outputs
 
-RELATIVE_TOLERANCE = 1e-4
-"""Of an observable's largest value, and of the log-likelihood (or of 10, if that is more)."""
-_FLOOR = 1e-12
+_SECONDS, _NEGLIGIBLE = 120.0, 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,31 +38,32 @@ def _verdict(agree: bool, complete: bool) -> str:
     return "disagree" if not agree else "agree" if complete else "not checked"
 
 
-def crosscheck_problem(problem: Problem, announce: Announce | None = None) -> Crosscheck:
-    second.roadrunner()
-    simulator, ours = simulate_tightly(problem, announce)
-    problem = problem.without_aliases()
-    table, rows = problem.measurements.values, problem.measurements.rows()
-    theirs, checked, reasons = np.full((len(rows), 2), np.nan), np.zeros(len(rows), dtype=bool), []
-    for name, indices in table.groupby("experimentId", sort=False).indices.items():
-        try:
-            theirs[indices] = second.simulate_experiment(problem, str(name), [rows[index] for index in indices])
-            checked[indices] = True
-        except second.NotChecked as reason:
-            reasons.append(f"{name or problem.name}: {reason}.")
+def _by_observable(problem: Problem, found: Comparison) -> pd.DataFrame:
     results = []
-    for name, indices in table.groupby("observableId", sort=False).indices.items():
-        done = indices[checked[indices]]
-        gap = float(np.abs(ours.observable[done] - theirs[done, 0]).max()) if len(done) else math.nan
-        size = max(float(np.abs(ours.observable[indices]).max()), _FLOOR / RELATIVE_TOLERANCE)
-        verdict = _verdict(not len(done) or gap <= RELATIVE_TOLERANCE * size, len(done) == len(indices))
-        results.append((name, len(indices), len(done), gap, gap / size, verdict))
+    for name, rows in problem.measurements.values.groupby("observableId", sort=False).indices.items():
+        done = rows[found.reasons[rows] == ""]
+        gap = np.abs(found.ours.observable[done] - found.theirs.observable[done]).max() if len(done) else math.nan
+        size = np.abs(found.ours.observable[rows]).max()
+        verdict = _verdict(not found.differs[rows].any(), len(done) == len(rows))
+        results.append((name, len(rows), len(done), gap, gap and gap / size, verdict))
     columns = ["observable", "rows", "rows_checked", "max_abs_difference", "max_rel_difference", "verdict"]
-    frame = pd.DataFrame(results, columns=columns)
+    return pd.DataFrame(results, columns=columns)
+
+
+def crosscheck_problem(problem: Problem, announce: Announce | None = None) -> Crosscheck:
+    simulator, ours = simulate_tightly(problem, announce)
+    comparisons, failure = compare_at(simulator, nominal_values(problem)[None], _SECONDS, _NEGLIGIBLE)
+    size, experiments = len(ours.observable), problem.measurements.values["experimentId"]
+    why = np.full(size, f"the comparison was given up, since {failure}", dtype=object)
+    nothing = Comparison(ours, Outputs(*np.full((2, size), math.nan)), np.zeros(size, dtype=bool), why, 0.0)
+    found = comparisons[0] if comparisons else nothing
+    pairs = dict.fromkeys(zip(experiments, found.reasons, strict=True))
+    reasons = [f"{name or problem.name}: {reason}." for name, reason in pairs if reason]
     with np.errstate(all="ignore"):
-        llh, other = simulator.log_likelihood(ours), simulator.log_likelihood(Outputs(*theirs.T))
+        frame = _by_observable(problem, found)
+        llh, other = simulator.log_likelihood(ours), math.nan if reasons else simulator.log_likelihood(found.theirs)
     if not reasons and not math.isfinite(llh) and not math.isfinite(other):
         reasons.append("The log-likelihood is not finite in either simulator, so it was not compared.")
     same_llh = bool(reasons) or abs(llh - other) <= RELATIVE_TOLERANCE * max(10.0, min(abs(llh), abs(other)))
-    verdict = _verdict(same_llh and not (frame["verdict"] == "disagree").any(), not reasons)
+    verdict = _verdict(same_llh and not found.differs.any(), not reasons)
     return Crosscheck(verdict, frame, llh, other, tuple(reasons))
