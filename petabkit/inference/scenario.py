@@ -96,7 +96,7 @@ def _with_period(problem: Problem, formulas: dict[str, str], start: float | None
             changes[time] |= {key: equations.expand(parse(formulas[key])).xreplace(values) for key in lasting}
         for time, item in changes.items():
             conditions[f"{name}@{time}"] = Condition(
-                f"{name}@{time}", {key: to_formula(value) for key, value in item.items()}
+                f"{name}@{time}", {key: to_formula(value, for_others=False) for key, value in item.items()}
             )
         experiments[name] = tuple(Period(time, (f"{name}@{time}",)) for time in sorted(changes))
     return replace(problem, version=2, conditions=conditions, experiments=experiments)

@@ -92,6 +92,21 @@ class Measurements:
         return len(self.values)
 
 
+@dataclass(frozen=True)
+class Tolerances:
+    """What the user has set for the solver. The rest is chosen to suit the model."""
+
+    rtol: float | None = None
+    atol: float | None = None
+    max_step: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, (least, most) in {"rtol": (1e-15, 0.1), "atol": (1e-290, 1e290), "max_step": (1e-290, 1e290)}.items():
+            if (value := getattr(self, name)) is not None and not least <= value <= most:
+                wanted = f"from {least:g} to {most:g}" if name == "rtol" else "finite and above 0"
+                raise InputError(f"--{name.replace('_', '-')} must be {wanted}, not {value:g}.")
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """A checked estimation problem. Get one from ``petabkit.load``.
@@ -112,6 +127,8 @@ class Problem:
     aliases: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """The mapping table: the model's id (or blank) and the name for each PEtab id."""
     visualizations: tuple[pd.DataFrame, ...] = ()
+    tolerances: Tolerances = Tolerances()
+    """They are no part of the PEtab files."""
 
     def __repr__(self) -> str:
         return (

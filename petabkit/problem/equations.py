@@ -15,40 +15,13 @@ import libsbml
 import sympy as sp
 
 from petabkit.errors import InputError
-from petabkit.problem.formulas import TIME, as_number, names_in, symbol
-
-
-def nodes(root: libsbml.ASTNode | None) -> Iterator[libsbml.ASTNode]:
-    pending = [] if root is None else [root]
-    while pending:
-        node = pending.pop()
-        yield node
-        pending.extend(node.getChild(index) for index in range(node.getNumChildren()))
+from petabkit.problem.formulas import TIME, names_in, symbol
+from petabkit.problem.mathml import nodes, rate_of, to_sympy
+from petabkit.problem.operators import number
 
 
 def _names(root: libsbml.ASTNode | None) -> set[str]:
     return {node.getName() for node in nodes(root) if node.getType() == libsbml.AST_NAME}
-
-
-def to_sympy(root: libsbml.ASTNode) -> sp.Basic:
-    if root.getType() == libsbml.AST_NAME:
-        return symbol(root.getName())
-    if root.isNumber():
-        return sp.Float(root.getValue())
-    if any(node.getType() == libsbml.AST_FUNCTION_RATE_OF for node in nodes(root)):
-        raise InputError("SBML's rateOf is not supported in initial values, triggers or what is observed.")
-    import sbmlmath
-
-    mathml = libsbml.writeMathMLWithNamespaceToString(root, libsbml.SBMLNamespaces(3, 2))
-    parser = sbmlmath.SBMLMathMLParser(3, 2, ignore_units=True, symbol_kwargs={"real": True}, evaluate=True)
-    try:
-        expression = parser.parse_str(mathml)
-    except (ValueError, TypeError, NotImplementedError) as error:
-        raise InputError(f"The model's formula {libsbml.formulaToL3String(root)} is not supported ({error}).") from None
-    special = expression.atoms(sbmlmath.CSymbol)
-    return expression.xreplace(
-        {item: TIME if isinstance(item, sbmlmath.TimeSymbol) else sp.Float(float(item)) for item in special}
-    )
 
 
 def _normalised(sbml: str) -> libsbml.SBMLDocument:
@@ -101,17 +74,50 @@ class Equations:
         self._initial = {
             item.getSymbol(): item.getMath() for item in model.getListOfInitialAssignments() if item.isSetMath()
         }
-        self._expanded: dict[str, sp.Expr] = {}
+        self._expanded: dict[str, sp.Expr | None] = {}
         changing = {rule.getVariable() for rule in self.rules if rule.isRate()}
         changing |= {item.getVariable() for event in self.events for item in event.getListOfEventAssignments()}
         changing |= {species.getId() for species in model.getListOfSpecies()}
         algebraic = {name for rule in self.rules if rule.isAlgebraic() for name in _names(rule.getMath())}
         changing |= {name for name in algebraic if name in self.elements and not self.elements[name].getConstant()}
+        self._formulas: dict[str, sp.Expr] = {}
+        self._rates: dict[str, str] = {}
+        self.constraints = [to_sympy(rule.getMath()) for rule in self.rules if rule.isAlgebraic()]
+        """The algebraic rules that could not be solved. Each is 0 at all times."""
+        self.algebraic = self._determined_by_constraints(algebraic) if self.constraints else []
+        """The variables that algebraic rules determine. Where those were solved, they count as computed by a rule."""
+        if self.constraints:
+            self._solve_constraints()
         settable = [name for name in self.elements if name not in self._computed]
         self.states = [name for name in settable if name in changing]
         self.constants = [name for name in settable if name not in changing]
         self.ids = {*self.elements, *self._computed}
+        self._rates = {rate_of(name): name for name in (*self.elements, TIME.name)}
         self._refuse_unsupported()
+
+    def _determined_by_constraints(self, read: set[str]) -> list[str]:
+        free = read - {*self._computed, *(rule.getVariable() for rule in self.rules), *self._turnover}
+        unknown = [name for name, element in self.elements.items() if name in free and not element.getConstant()]
+        if len(unknown) > len(self.constraints):
+            assigned = {item.getVariable() for event in self.events for item in event.getListOfEventAssignments()}
+            unknown = [name for name in unknown if name not in assigned]
+        if len(unknown) != len(self.constraints):
+            raise InputError(
+                f"The model has {len(self.constraints)} algebraic rules for {len(unknown)} variables that nothing else "
+                f"determines ({', '.join(unknown) or 'none'}). Declare constant those that do not change."
+            )
+        return unknown
+
+    def _solve_constraints(self) -> None:
+        """If they are linear in their variables."""
+        sides, variables = sp.Matrix(list(map(self.expand, self.constraints))), list(map(symbol, self.algebraic))
+        self._expanded.clear()
+        slopes = sides.jacobian(variables)
+        if slopes.det() != 0 and not any(item.has(*variables) for item in (slopes, *sides.atoms(sp.Function))):
+            rest = sides.xreplace(dict.fromkeys(variables, sp.S.Zero))
+            self._formulas |= dict(zip(self.algebraic, slopes.LUsolve(-rest), strict=True))
+            self._computed |= dict.fromkeys(self.algebraic)
+            self.constraints = []
 
     @staticmethod
     def _has_rate(reaction: libsbml.Reaction) -> bool:
@@ -126,18 +132,15 @@ class Equations:
             delay = event.getDelay().getMath() if event.isSetDelay() else None
             if delay is not None and not (delay.isNumber() and delay.getValue() == 0):
                 raise InputError(f"The event {event.getId()!r} has a delay, which is not supported.")
-        if any(
-            node.getType() == libsbml.AST_FUNCTION_DELAY
-            for root in (*self._running_math(), *self._initial.values())
-            for node in nodes(root)
-        ):
-            raise InputError("SBML's delay function is not supported.")
+        for name in (*self._computed, *self._initial):
+            self.formula(name)
 
     def _running_math(self) -> Iterator[libsbml.ASTNode]:
         yield from (item.getKineticLaw().getMath() for item in self.reactions)
         yield from (rule.getMath() for rule in self.rules)
         for event in self.events:
             yield event.getTrigger().getMath()
+            yield event.getPriority().getMath() if event.isSetPriority() else None
             yield from (item.getMath() for item in event.getListOfEventAssignments())
 
     @cached_property
@@ -173,7 +176,7 @@ class Equations:
         return isinstance(self.elements.get(name), libsbml.Species)
 
     def is_computed(self, name: str) -> bool:
-        return name in self._computed
+        return name in self._computed or name in self._rates
 
     def has_initial_assignment(self, name: str) -> bool:
         return name in self._initial
@@ -181,16 +184,59 @@ class Equations:
     def label(self, name: str) -> str:
         return (self.elements[name].getName() if name in self.elements else "") or name
 
-    def expand(self, expression: sp.Basic) -> sp.Basic:
+    def expand(self, expression: sp.Expr) -> sp.Expr:
         """The expression in constants, states and time alone."""
         return expression.xreplace(
-            {symbol(name): self._rule(name) for name in names_in(expression) & set(self._computed)}
+            {symbol(name): self._rule(name) for name in names_in(expression) if self.is_computed(name)}
         )
 
     def _rule(self, name: str) -> sp.Expr:
         if name not in self._expanded:
+            self._expanded[name] = None
             self._expanded[name] = self.expand(self.formula(name))
+        if self._expanded[name] is None:
+            del self._expanded[name]
+            raise InputError(f"The formula of {name} depends on itself.")
         return self._expanded[name]
+
+    @cached_property
+    def _turnover(self) -> dict[str, list[tuple[sp.Expr, libsbml.Reaction]]]:
+        """For each species that reactions change, how many of it each of them makes."""
+        found: dict[str, list[tuple[sp.Expr, libsbml.Reaction]]] = {}
+        for reaction in self.reactions:
+            for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
+                for item in references:
+                    species = self.elements[item.getSpecies()]
+                    count = number(item.getStoichiometry() if item.isSetStoichiometry() else 1)
+                    if not species.getBoundaryCondition() and not species.getConstant():
+                        made = sign * (symbol(item.getId()) if item.isSetId() else count)
+                        found.setdefault(species.getId(), []).append((made, reaction))
+        return found
+
+    def container(self, name: str) -> str | None:
+        """The compartment of a species whose symbol is a concentration."""
+        is_concentration = self.is_species(name) and not self.elements[name].getHasOnlySubstanceUnits()
+        return self.elements[name].getCompartment() if is_concentration else None
+
+    def rate(self, name: str) -> sp.Expr:
+        """A quantity's derivative in time, between events."""
+        if (rule := self.model.getRateRule(name)) is not None and rule.isSetMath():
+            return to_sympy(rule.getMath())
+        if self.is_computed(name):
+            formula = self.expand(symbol(name))
+            return sp.Add(*(formula.diff(symbol(item)) * self.rate(item) for item in sorted(names_in(formula))))
+        if not self.is_species(name):
+            return number(name == TIME.name)
+        total = sp.Add(
+            *(
+                made * (symbol(item.getId()) if item.isSetId() else to_sympy(item.getKineticLaw().getMath()))
+                for made, item in self._turnover.get(name, [])
+            )
+        )
+        if factor := self.elements[name].getConversionFactor() or self.model.getConversionFactor():
+            total *= symbol(factor)
+        place = self.container(name)
+        return (total - symbol(name) * self.rate(place)) / symbol(place) if place else total
 
     def _stated_value(self, name: str) -> sp.Expr | None:
         element = self.elements[name]
@@ -209,10 +255,15 @@ class Equations:
 
     def formula(self, name: str) -> sp.Expr:
         """What the model says of a quantity: its rule, or else its initial value."""
-        if (root := self._computed.get(name) or self._initial.get(name)) is not None:
-            return as_number(to_sympy(root))
-        value = self._stated_value(name)
-        return sp.Float(0) if value is None else value
+        if name not in self._formulas:
+            if name in self._rates:
+                value = self.rate(self._rates[name])
+            elif (root := self._computed.get(name) or self._initial.get(name)) is not None:
+                value = to_sympy(root)
+            else:
+                value = self._stated_value(name)
+            self._formulas[name] = sp.Float(0) if value is None else value
+        return self._formulas[name]
 
     def default(self, name: str) -> sp.Expr:
         """The model's own formula for an initial value; it may refer to other initial values."""
@@ -235,7 +286,7 @@ class Equations:
         return {name: resolve(name, ()) for name in names if name in changes or name not in given}
 
     @cached_property
-    def triggers(self) -> list[sp.Basic]:
+    def triggers(self) -> list[sp.Expr]:
         return [self.expand(to_sympy(event.getTrigger().getMath())) for event in self.events]
 
 

@@ -8,6 +8,10 @@ from functools import lru_cache
 
 import sympy as sp
 
+from petabkit.errors import InputError
+from petabkit.problem.limits import excess_of_text
+from petabkit.problem.operators import Factorial, Rounding, value_of
+
 IDENTIFIER = re.compile(r"[A-Za-z_]\w*", re.ASCII)
 RESERVED = frozenset({"time", "true", "false", "inf", "nan"})
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -25,6 +29,12 @@ def names_in(expression: sp.Basic) -> set[str]:
     return {item.name for item in expression.free_symbols}
 
 
+def standard(formula: str) -> str:
+    """With ``**`` and numbers such as ``.5`` and ``5.`` as PEtab's grammar wants them."""
+    formula = re.sub(r"(?<![\w.])\.(?=\d)", "0.", formula.replace("**", "^"))
+    return re.sub(r"(?<![\w.])(\d+)\.(?!\d)", r"\1.0", formula)
+
+
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> sp.Expr:
     """Raises ValueError with the message for the user."""
@@ -32,22 +42,20 @@ def parse(formula: str) -> sp.Expr:
         return sp.Float(float(formula))
     if IDENTIFIER.fullmatch(formula) and formula.lower() not in RESERVED:
         return symbol(formula)
-    from petab.v1.math import sympify_petab
+    from petabkit.problem.grammar import read
 
-    shown = formula if len(formula) < 80 else formula[:77] + "…"
+    shown = repr(formula if len(formula) < 80 else formula[:77] + "…")
+    if excess := excess_of_text(formula):
+        raise ValueError(f"{shown} {excess}")
     try:
-        expression = sympify_petab(formula)
-    except (ValueError, TypeError, AssertionError, AttributeError, ArithmeticError, RecursionError) as error:
-        cause = str(error).removeprefix(f"Error parsing {formula!r}: ").split(" expecting ")[0][:120]
-        raise ValueError(f"{shown!r} is not a PEtab formula ({cause}).") from None
-    if expression.has(sp.zoo, sp.nan):
-        raise ValueError(f"{shown!r} divides by zero or is undefined.")
-    return as_number(expression)
-
-
-def as_number(expression: sp.Basic) -> sp.Expr:
-    """A truth value as 1 or 0; anything else as it is."""
-    return expression if isinstance(expression, sp.Expr) else sp.Piecewise((1, expression), (0, True))
+        expression = read(standard(formula), symbol)
+    except ValueError as error:
+        raise ValueError(f"{shown} is not a PEtab formula ({str(error).split(' expecting ')[0][:120]}).") from None
+    except ZeroDivisionError:
+        expression = sp.nan
+    if expression is sp.nan or expression.has(sp.zoo):
+        raise ValueError(f"{shown} divides by zero or is undefined.")
+    return expression
 
 
 def rename(formula: str, names: Mapping[str, str]) -> str:
@@ -55,12 +63,13 @@ def rename(formula: str, names: Mapping[str, str]) -> str:
     return _VARIABLE.sub(lambda match: names.get(match[0], match[0]), formula)
 
 
-def to_formula(expression: sp.Expr) -> str:
+def to_formula(expression: sp.Expr, for_others: bool = True) -> str:
+    """The text that ``parse`` reads as this. Unless it is ``for_others``, it may use functions that PEtab lacks."""
     if expression.is_number:
-        return repr(float(expression))
-    from petab.v1.math import petab_math_str
+        return repr(value_of(expression))
+    from petabkit.problem.grammar import write
 
-    # The printer rounds to a number's own precision, which is 15 digits unless it is told otherwise.
-    return petab_math_str(
-        expression.xreplace({item: sp.Float(repr(float(item)), 17) for item in expression.atoms(sp.Float)})
-    )
+    if for_others and (lacking := sorted(type(item).__name__ for item in expression.atoms(Rounding, Factorial))):
+        names = ", ".join(sorted(names_in(expression)))
+        raise InputError(f"PEtab has no {lacking[0].lower()} function, which the model applies to {names}.")
+    return write(expression)

@@ -11,7 +11,8 @@ from petabkit.errors import Fault, InputError, warn
 from petabkit.files import PathLike
 from petabkit.problem.counts import restore_counts
 from petabkit.problem.definition import Measurements, Problem
-from petabkit.problem.equations import Equations, equations_of
+from petabkit.problem.dynamics import dynamics_of
+from petabkit.problem.equations import Equations
 from petabkit.problem.priors import ScaledPrior
 from petabkit.problem.read_tables import TableReader
 from petabkit.problem.records import Findings, Record
@@ -94,7 +95,7 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
     sbml, equations = "", None
     with findings.reading("model", index.model.name):
         sbml = parse_model(index.model.read(), index.model.name)
-        equations = equations_of(sbml)
+        equations = dynamics_of(sbml).equations
     tables = TableReader(index.version, findings)
     tables.read_mapping(index.tables["mapping"])
     tables.read_parameters(index.tables["parameter"])

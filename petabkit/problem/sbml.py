@@ -9,6 +9,7 @@ import libsbml
 
 from petabkit.errors import Fault, InputError, choices
 from petabkit.files import MEGABYTE, PathLike, check_size, read_bytes
+from petabkit.problem.limits import excess_of_antimony, excess_of_sbml
 from petabkit.resources import shipped_models
 from petabkit.tables.text import decode
 
@@ -16,6 +17,8 @@ SIZE_LIMIT = 50 * MEGABYTE
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ANTIMONY_KEYWORDS = re.compile(r"\b(gamma|formula|uniform|normal)\b(?!\s*\()")
 _DISGUISE = "__petabkit"
+_MOD = "function mod(a, b) a - b * floor(a / b) end; "
+"""Antimony has only ``%`` and ``rem``. This takes no line of its own, so that those of errors stay right."""
 
 
 def read_model(model: PathLike) -> str:
@@ -39,6 +42,8 @@ def parse_model(data: bytes, source: str) -> str:
         text = from_antimony(text, source)
     refuse_entities(text, source)
     text = _DECLARATION + re.sub(r"^<\?xml[^>]*\?>", "", text)
+    if excess := excess_of_sbml(text):
+        raise InputError(Fault(excess, source))
     _check(text, source)
     return text
 
@@ -53,6 +58,10 @@ def from_antimony(text: str, source: str) -> str:
 
     if re.search(r"(^|[;\s])import\s*\"", text):
         raise InputError(Fault("Antimony's import is not followed. Put the model in one file.", source))
+    if excess := excess_of_antimony(text):
+        raise InputError(Fault(excess, source))
+    if re.search(r"\bmod\s*\(", text) and not re.search(r"\b(function|model|module)\s+\*?mod\b", text):
+        text = _MOD + text
     antimony.clearPreviousLoads()
     # Antimony reserves some names that epidemic models use as a matter of course.
     if antimony.loadAntimonyString(_ANTIMONY_KEYWORDS.sub(rf"\1{_DISGUISE}", text) + "\n") < 0:
@@ -89,7 +98,8 @@ def _check(text: str, source: str) -> None:
 def errors_in(document: libsbml.SBMLDocument, source: str) -> list[Fault]:
     faults = []
     for error in map(document.getError, range(document.getNumErrors())):
-        if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR:
+        # Units change no number, so one that is named and not defined does no harm.
+        if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and error.getErrorId() != libsbml.DanglingUnitSIdRef:
             kind = "broken XML" if error.getCategory() == libsbml.LIBSBML_CAT_XML else "invalid SBML"
             detail = error.getMessage().strip().splitlines()[-1].strip()
             short = error.getShortMessage().rstrip(".")

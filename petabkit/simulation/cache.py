@@ -23,7 +23,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from petabkit.errors import Fault, InputError, SimulationError
-from petabkit.resources import cache_folder
+from petabkit.resources import available_cores, cache_folder
 
 _RECIPE = "1"
 """Raise this when the way of building changes what is built."""
@@ -147,7 +147,7 @@ def _build_environment() -> dict[str, str]:
             "model. Install one: 'apt install g++' (Debian, Ubuntu), 'dnf install gcc-c++' (Fedora) or "
             "'xcode-select --install' (macOS)."
         )
-    return {"AMICI_PARALLEL_COMPILE": str(os.cpu_count() or 1), **os.environ, "PATH": path}
+    return {"AMICI_PARALLEL_COMPILE": str(available_cores()), **os.environ, "PATH": path}
 
 
 def _failure(result: subprocess.CompletedProcess[str], log: Path) -> Exception:

@@ -1,189 +1,223 @@
-"""The SBML that is compiled: a model's equations and nothing else.
+"""The SBML that is compiled: smooth rates of the states, and nothing else.
 
-It is built anew, element by element, so no name, note, annotation or value of the user's reaches the C++ code or the
-cache key. Every id gets a prefix, which keeps ``y``, ``lambda`` and the like away from AMICI, SymPy and C++.
+It is built anew from the equations, so no name, note, annotation or value of the user's reaches the C++ code or the
+cache key. The result of each condition is a parameter, which is set from outside. AMICI is left two things to do with
+switches: it takes plain steps in time, and it stops where a function of the states leaves a given range.
 """
 
 from __future__ import annotations
 
+import itertools
+from dataclasses import dataclass
 from typing import Any
 
 import libsbml
+import sympy as sp
 
-from petabkit.problem.equations import Equations, nodes, to_sympy
-from petabkit.problem.formulas import TIME, names_in
+from petabkit.problem import operators as op
+from petabkit.problem.dynamics import Dynamics, Threshold
+from petabkit.problem.formulas import TIME, names_in, symbol
+from petabkit.problem.mathml import to_mathml
 
-PREFIX = "pk_"
-IDLE = "pkidle"
+IDLE = "<idle>"
 """A parameter that nothing reads. Sensitivities to initial states are computed in its name."""
-_RIGHT_CONTINUOUS = {
-    (libsbml.AST_RELATIONAL_GT, True): libsbml.AST_RELATIONAL_GEQ,
-    (libsbml.AST_RELATIONAL_LEQ, True): libsbml.AST_RELATIONAL_LT,
-    (libsbml.AST_RELATIONAL_LT, False): libsbml.AST_RELATIONAL_LEQ,
-    (libsbml.AST_RELATIONAL_GEQ, False): libsbml.AST_RELATIONAL_GT,
+RUNNING, CLOCK = "<running>", "<clock>"
+"""AMICI cannot be told to stop at a root. So there the first of these states turns 0, which freezes all the others, and
+the second keeps the time."""
+GUARD = ("lower", "upper", "centre", "turn", "margin", "watched")
+"""The parameters of a threshold in the states. AMICI stops where the gap leaves the range from ``lower`` to ``upper``,
+or where its derivative times ``turn`` passes ``margin``. ``watched`` is 0 while the gap is undefined."""
+_MOST_NODES_IN_TURN = 3000
+"""A gap whose derivative is larger than this is not watched for turning, since that would take long to compile."""
+_SAFE_ARGUMENT = {
+    **dict.fromkeys((sp.Pow, op.Power, sp.log), 1),
+    **dict.fromkeys((op.Exp, sp.sinh, sp.cosh, sp.asin, sp.acos, sp.atanh), 0),
+    sp.acosh: 2,
 }
-"""By operator, and by whether its left side grows faster with time than its right."""
+"""For the functions that may not be finite: an argument at which they and their derivatives are."""
 
 
-def firing_time(event: int) -> str:
-    """The parameter that makes an event fire at the start of a period."""
-    return f"pkfire{event}"
+def part_of(threshold: Threshold, part: str) -> str:
+    return f"<{part} of {threshold.position.name}>"
 
 
-def canonical_sbml(equations: Equations, data: frozenset[str] = frozenset()) -> str:
-    """``data`` are constants for which no sensitivity will be asked. They are marked by their name."""
-    document = libsbml.SBMLDocument(3, 2)
-    model = document.createModel()
-    model.setId("model")
-    _add_quantities(model, equations)
-    for name in data:
-        model.getParameter(PREFIX + name).setName("data")
-    for number, reaction in enumerate(equations.reactions):
-        _add_reaction(model, reaction, number, equations)
-    for rule in equations.rules:
-        if rule.isAlgebraic():
-            copy = model.createAlgebraicRule()
-        else:
-            copy = model.createRateRule() if rule.isRate() else model.createAssignmentRule()
-            copy.setVariable(PREFIX + rule.getVariable())
-        copy.setMath(_switching_early(rule.getMath(), equations))
-    for number, event in enumerate(equations.events):
-        # AMICI cannot be told a trigger's earlier value, so whether an event fires at the start of a period is
-        # decided outside, and carried out by a twin of the event.
-        persistent = event.getTrigger().getPersistent() or not _can_be_cancelled(number, equations)
-        _add_event(model, event, f"pkevent{number}", _renamed(event.getTrigger().getMath()), True, persistent)
-        _add_parameter(model, firing_time(number))
-        _add_event(
-            model, event, f"pkstart{number}", libsbml.parseL3Formula(f"time >= {firing_time(number)}"), False, True
-        )
-    return libsbml.writeSBMLToString(document)
+@dataclass(frozen=True)
+class Setting:
+    """A parameter that follows from the positions and the constants."""
+
+    name: str
+    formula: sp.Expr
+    role: str
+    """``value``; or, while the states slide along a threshold and a condition is partly true: whether it is
+    ``possible`` or ``impossible``, or its ``slope`` across the threshold numbered ``across``."""
+    across: int = -1
 
 
-def _can_be_cancelled(number: int, equations: Equations) -> bool:
-    """Without delays, persistence matters only if another event at the same instant can turn the trigger false."""
-    others = [event for index, event in enumerate(equations.events) if index != number]
-    assigned = {item.getVariable() for event in others for item in event.getListOfEventAssignments()}
-    read = names_in(equations.triggers[number])
-    return bool(
-        assigned & (read | {equations.elements[name].getCompartment() for name in read if equations.is_species(name)})
+def _is_risky(expression: sp.Expr) -> bool:
+    return type(expression) in _SAFE_ARGUMENT and not (
+        expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
     )
 
 
-def _add_parameter(model: libsbml.Model, name: str, constant: bool = True) -> None:
-    parameter = model.createParameter()
-    parameter.setId(name)
-    parameter.setValue(1)
-    parameter.setConstant(constant)
+class Canonical:
+    """``data`` are constants for which no sensitivity will be asked. ``ids`` has each name's id in ``sbml``."""
 
+    def __init__(self, dynamics: Dynamics, data: frozenset[str]) -> None:
+        self._dynamics, self._guarded = dynamics, [item for item in dynamics.thresholds if item.kind == "state"]
+        self._settings: dict[tuple[sp.Expr, str, int], Setting] = {}
+        self._rules: dict[sp.Expr, sp.Symbol] = {}
+        self._done: dict[tuple[sp.Expr, sp.Expr, bool], sp.Expr] = {}
+        self._risky: dict[str, bool] = {}
+        self._gaps = {sign * item.gap for item in self._guarded for sign in (1, -1)}
+        rates = {name: self._smooth(rate) for name, rate in dynamics.rates.items()}
+        constraints = [self._smooth(item) for item in dynamics.constraints]
+        stops = [root for item in self._guarded for root in self._roots(item)]
+        self.states = list(dynamics.equations.states)
+        if stops:
+            rates = {name: symbol(RUNNING) * rate for name, rate in (rates | {RUNNING: 0, CLOCK: 1}).items()}
+            self.states += [RUNNING, CLOCK]
+        self.settings = list(self._settings.values())
+        read = {name for item in (*rates.values(), *constraints, *stops, *self._rules) for name in names_in(item)}
+        constants = [name for name in dynamics.equations.constants if name in read]
+        parts = [part_of(item, part) for item in dynamics.thresholds for part in ("time", *GUARD)]
+        self.free = [IDLE, *(name for name in constants if name not in data)]
+        self.fixed = [name for name in constants if name in data]
+        self.fixed += [name for name in (*(item.name for item in self.settings), *parts) if name in read]
+        groups = {"x": self.states, "p": self.free, "k": self.fixed, "w": [item.name for item in self._rules.values()]}
+        self.ids = {name: f"pk_{letter}{index}" for letter, names in groups.items() for index, name in enumerate(names)}
+        self.sbml = self._write(rates, constraints, stops)
 
-def _compartment_id(name: str, equations: Equations) -> str:
-    return f"pkc_{name}" if name in equations.constants else PREFIX + name
+    def _setting(self, formula: sp.Expr, role: str = "value", across: int = -1) -> sp.Symbol:
+        new = Setting(f"<setting {len(self._settings)}>", formula, role, across)
+        return symbol(self._settings.setdefault((formula, role, across), new).name)
 
+    def _named(self, formula: sp.Expr) -> sp.Expr:
+        """As a rule of its own, which also keeps SymPy from reordering it with what surrounds it."""
+        return formula if formula.is_Atom else self._rules.setdefault(formula, symbol(f"<rule {len(self._rules)}>"))
 
-def _add_quantities(model: libsbml.Model, equations: Equations) -> None:
-    constants = set(equations.constants)
-    _add_parameter(model, IDLE)
-    for name, element in equations.elements.items():
-        kind = element.getElementName()
-        if kind == "species":
-            _add_species(model, element, equations)
-        elif kind == "compartment":
-            compartment = model.createCompartment()
-            compartment.setId(_compartment_id(name, equations))
-            compartment.setSize(1)
-            compartment.setSpatialDimensions(3)
-            compartment.setConstant(name in constants)
-            if name in constants:  # AMICI would write a constant size into the code
-                _add_parameter(model, PREFIX + name)
-                assignment = model.createInitialAssignment()
-                assignment.setSymbol(compartment.getId())
-                assignment.setMath(libsbml.parseL3Formula(PREFIX + name))
+    def _smooth(self, expression: sp.Expr, when: sp.Expr = sp.S.One, in_root: bool = False) -> sp.Expr:
+        """The branches of a ``piecewise`` are weighted and added. So one that is not taken must still be finite, and
+        outside ``when`` its functions get harmless arguments."""
+        if (expression, when, in_root) not in self._done:
+            self._done[expression, when, in_root] = self._smooth_anew(expression, when, in_root)
+        return self._done[expression, when, in_root]
+
+    def _smooth_anew(self, item: sp.Expr, when: sp.Expr, in_root: bool) -> sp.Expr:
+        if item.is_Symbol and item.name in self._dynamics.rules:
+            inner = when if self._rule_is_risky(item.name) else sp.S.One
+            return self._named(self._smooth(self._dynamics.rules[item.name], inner))
+        if item.is_Atom or item.is_number:
+            return symbol(CLOCK) if in_root and item == TIME else item
+        if isinstance(item, op.Choose):
+            return self._choice(item.pieces, item.args[-1], when, in_root)
+        if isinstance(item, op.Truth | op.Rounding | op.Factorial):
+            return self._weight(item, in_root)
+        parts = [self._smooth(part, when, in_root) for part in item.args]
+        if isinstance(item, op.Power) and when != 1 and item.args[0] in self._gaps:
+            parts[0] = op.Maximum(parts[0], -parts[0])  # the solver looks a little beyond a threshold to find it
+        if isinstance(item, op.Exp | op.Power):
+            parts[0] = self._without_numbers(parts[0])
+        if when != 1 and _is_risky(item):
+            inside, outside = self._masks(when)
+            parts[0] = inside * parts[0] + outside * _SAFE_ARGUMENT[type(item)]
+        if isinstance(item, op.Absolute):
+            return op.Maximum(parts[0], -parts[0])
+        return sp.sin(*parts) / sp.cos(*parts) if isinstance(item, sp.tan) else item.func(*parts)
+
+    def _without_numbers(self, argument: sp.Expr) -> sp.Expr:
+        """AMICI's SymPy would turn exp(1000 - t) into a product of two numbers that are out of range."""
+        number, rest = argument.as_coeff_Add() if argument.is_Add else argument.as_coeff_Mul()
+        return argument if number in (0, 1, -1) or rest == 1 else argument.func(self._setting(number), rest)
+
+    def _rule_is_risky(self, name: str) -> bool:
+        if name not in self._risky:
+            formula, rules = self._dynamics.rules[name], self._dynamics.rules
+            self._risky[name] = any(map(_is_risky, formula.atoms(sp.Pow, sp.Function))) or any(
+                map(self._rule_is_risky, names_in(formula) & set(rules))
+            )
+        return self._risky[name]
+
+    def _choice(self, pieces: list, otherwise: sp.Expr, when: sp.Expr, in_root: bool) -> sp.Expr:
+        """By halves, which keeps a long list of pieces shallow."""
+        first, rest = pieces[: (len(pieces) + 1) // 2], pieces[(len(pieces) + 1) // 2 :]
+        none = op.All(*(op.negation(truth) for _, truth in first))
+        if len(first) == 1:
+            value, truth = first[0]
+            head = self._weight(truth, in_root) * self._smooth(value, op.All(when, truth), in_root)
         else:
-            _add_parameter(model, PREFIX + name, name in constants)
+            head = self._choice(first, sp.S.Zero, when, in_root)
+        if rest:
+            tail = self._choice(rest, otherwise, op.All(when, none), in_root)
+        elif otherwise is sp.nan:  # 0 where a piece holds, and not finite where none does
+            tail = 1 / self._masks(op.All(when, none))[1] - 1
+        else:
+            tail = self._smooth(otherwise, op.All(when, none), in_root)
+        return head + (0 if tail == 0 else self._weight(none, in_root) * tail)
 
+    def _masks(self, truth: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        if names_in(truth) & self._dynamics.steps:
+            return self._weight(truth, False), self._weight(op.negation(truth), False)
+        return self._setting(truth, "possible"), self._setting(truth, "impossible")
 
-def _add_species(model: libsbml.Model, original: Any, equations: Equations) -> None:
-    species = model.createSpecies()
-    species.setId(PREFIX + original.getId())
-    species.setCompartment(_compartment_id(original.getCompartment(), equations))
-    species.setHasOnlySubstanceUnits(original.getHasOnlySubstanceUnits())
-    (species.setInitialAmount if original.getHasOnlySubstanceUnits() else species.setInitialConcentration)(1)
-    species.setBoundaryCondition(original.getBoundaryCondition() or original.getConstant())
-    species.setConstant(False)
-    if factor := original.getConversionFactor() or equations.model.getConversionFactor():
-        species.setConversionFactor(PREFIX + factor)
+    def _weight(self, item: sp.Expr, in_root: bool) -> sp.Expr:
+        """The value of a condition or a rounding."""
+        names = names_in(item)
+        if names & self._dynamics.steps:
+            return self._named(self._weight_of_steps(item))
+        weight = self._setting(item)
+        for number, threshold in enumerate(self._dynamics.thresholds):
+            if threshold.kind == "state" and threshold.position.name in names and not in_root:
+                across = self._named(self._gap(threshold)) - symbol(part_of(threshold, "centre"))
+                weight += self._setting(item, "slope", number) * across
+        return weight if in_root else self._named(weight)
 
+    def _weight_of_steps(self, item: sp.Expr) -> sp.Expr:
+        if not isinstance(item, op.Comparison):
+            parts = [self._weight(part, False) for part in item.args]
+            return sp.Mul(*parts) if isinstance(item, op.All) else 1 - parts[0]
+        [threshold] = [found for found in self._dynamics.thresholds if item.has(found.position)]
+        before, after = (item.xreplace({threshold.position: sp.Integer(side)}) for side in (-1, 1))
+        return before + (after - before) * self._named(op.AtMost(symbol(part_of(threshold, "time")), TIME))
 
-def _add_reaction(model: libsbml.Model, original: Any, number: int, equations: Equations) -> None:
-    reaction = model.createReaction()
-    reaction.setId(PREFIX + original.getId() if original.isSetId() else f"pkreaction{number}")
-    reaction.setReversible(True)
-    rate = original.getKineticLaw().getMath()
-    reaction.createKineticLaw().setMath(_switching_early(rate, equations))
-    sides = [
-        (reaction.createReactant, original.getListOfReactants()),
-        (reaction.createProduct, original.getListOfProducts()),
-    ]
-    for create, references in sides:
-        for reference in references:
-            copy = create()
-            copy.setSpecies(PREFIX + reference.getSpecies())
-            copy.setStoichiometry(reference.getStoichiometry() if reference.isSetStoichiometry() else 1)
-            copy.setConstant(not reference.isSetId())
-            if reference.isSetId():
-                copy.setId(f"pkref_{reference.getId()}")
-                rule = model.createAssignmentRule()
-                rule.setVariable(copy.getId())
-                rule.setMath(libsbml.parseL3Formula(PREFIX + reference.getId()))
-    for name in sorted({node.getName() for node in nodes(rate) if node.getType() == libsbml.AST_NAME}):
-        if equations.is_species(name):
-            reaction.createModifier().setSpecies(PREFIX + name)
+    def _gap(self, threshold: Threshold, formula: sp.Expr | None = None) -> sp.Expr:
+        watched = op.Less(0, symbol(part_of(threshold, "watched")))
+        return self._smooth(op.Choose(threshold.gap if formula is None else formula, watched, 0), in_root=True)
 
+    def _roots(self, threshold: Threshold) -> list[sp.Expr]:
+        """The solver only looks at the ends of its steps. Stopping where the gap turns shows a crossing and its return
+        within one step."""
+        dynamics, gap = self._dynamics, self._gap(threshold)
+        lower, upper, _, turn, margin, _ = (symbol(part_of(threshold, part)) for part in GUARD)
+        states = sorted(names_in(threshold.gap) & dynamics.moving - set(dynamics.clocks))
+        terms = (threshold.gap.diff(symbol(name)) * dynamics.write_out(dynamics.rates[name]) for name in states)
+        slope = sp.Add(threshold.slope, *terms)
+        if next(itertools.islice(sp.preorder_traversal(slope), _MOST_NODES_IN_TURN, None), None) is not None:
+            return [gap - upper, lower - gap]
+        return [gap - upper, lower - gap, turn * self._gap(threshold, slope) - margin]
 
-def _add_event(model: libsbml.Model, original: Any, name: str, condition: Any, initial: bool, persistent: bool) -> None:
-    event = model.createEvent()
-    event.setId(name)
-    event.setUseValuesFromTriggerTime(original.getUseValuesFromTriggerTime())
-    trigger = event.createTrigger()
-    trigger.setMath(condition)
-    trigger.setInitialValue(initial)
-    trigger.setPersistent(persistent)
-    if original.isSetPriority() and original.getPriority().isSetMath():
-        event.createPriority().setMath(_renamed(original.getPriority().getMath()))
-    for assignment in original.getListOfEventAssignments():
-        if assignment.isSetMath():
-            copy = event.createEventAssignment()
-            copy.setVariable(PREFIX + assignment.getVariable())
-            copy.setMath(_renamed(assignment.getMath()))
+    def _write(self, rates: dict[str, sp.Expr], constraints: list[sp.Expr], stops: list[sp.Expr]) -> str:
+        document = libsbml.SBMLDocument(3, 2)
+        model = document.createModel("model")
 
+        def fill(element: Any, formula: sp.Expr, variable: str | None = None) -> None:
+            element.setMath(to_mathml(formula, self.ids.__getitem__))
+            if variable:
+                element.setVariable(self.ids[variable])
 
-def _renamed(math: libsbml.ASTNode) -> libsbml.ASTNode:
-    copy = math.deepCopy()
-    for node in nodes(copy):
-        node.unsetId(), node.unsetClass(), node.unsetStyle()
-        if node.getType() == libsbml.AST_NAME:
-            node.setName(PREFIX + node.getName())
-        elif node.getType() == libsbml.AST_NAME_TIME:
-            node.setName("time")
-        elif node.getType() == libsbml.AST_NAME_AVOGADRO:
-            node.setName("avogadro")
-        elif node.isNumber():
-            node.unsetUnits()
-    return copy
-
-
-def _switching_early(math: libsbml.ASTNode, equations: Equations) -> libsbml.ASTNode:
-    """The formula renamed, with ``time > a`` as ``time >= a`` and the like, which has the same solution.
-
-    Where a simulation starts at a, AMICI would keep the value that the comparison has at that one instant for good.
-    """
-    copy = math.deepCopy()
-    for node in nodes(copy):
-        if node.isRelational() and node.getNumChildren() == 2:
-            if any(part.getType() == libsbml.AST_FUNCTION_RATE_OF for part in nodes(node)):
-                continue
-            gap = equations.expand(to_sympy(node.getChild(0)) - to_sympy(node.getChild(1)))
-            slope = gap.diff(TIME)
-            if slope.is_number and slope != 0:
-                node.setType(_RIGHT_CONTINUOUS.get((node.getType(), bool(slope > 0)), node.getType()))
-    return _renamed(copy)
+        for key in self.ids.values():
+            parameter = model.createParameter()
+            parameter.setId(key), parameter.setValue(1), parameter.setConstant(key.startswith(("pk_p", "pk_k")))
+        for formula, name in self._rules.items():
+            fill(model.createAssignmentRule(), formula, name.name)
+        for state, rate in rates.items():
+            fill(model.createRateRule(), rate, state)
+        for formula in constraints:
+            fill(model.createAlgebraicRule(), formula)
+        for number, root in enumerate(stops):
+            event = model.createEvent()
+            event.setId(f"pk_stop{number}"), event.setUseValuesFromTriggerTime(False)
+            trigger = event.createTrigger()
+            trigger.setInitialValue(True), trigger.setPersistent(True)
+            trigger.setMath(to_mathml(op.AtMost(0, root), self.ids.__getitem__, as_condition=True))
+            fill(event.createEventAssignment(), sp.S.Zero, RUNNING)
+        return libsbml.writeSBMLToString(document)

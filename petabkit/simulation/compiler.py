@@ -22,7 +22,7 @@ def generate(name: str, folder: Path) -> None:
 
     try:
         importer = SbmlImporter("model.xml", discard_annotations=True)
-        data = [item.getId() for item in importer.sbml_model.getListOfParameters() if item.getName() == "data"]
+        data = [item.getId() for item in importer.sbml_model.getListOfParameters() if item.getId().startswith("pk_k")]
         importer.sbml2amici(
             name,
             folder,
@@ -68,6 +68,7 @@ def build(folder: Path) -> None:
 
 
 def main(name: str) -> None:
+    sys.setrecursionlimit(10_000)
     source = Path("source").resolve()
     generate(name, source)
     compile_as_one_file(name, source)

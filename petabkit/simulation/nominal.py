@@ -13,6 +13,7 @@ from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior
 from petabkit.problem.write import measurement_table
 from petabkit.simulation.cache import Announce
+from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed
 
@@ -40,8 +41,7 @@ def simulate_tightly(problem: Problem, announce: Announce | None = None) -> tupl
     values = nominal_values(problem)
     simulator = Simulator(problem, TIGHT, announce)
     try:
-        with np.errstate(all="ignore"):
-            return simulator, simulator.simulate(values)
+        return simulator, simulate_exactly(simulator, values)
     except SolveFailed as error:
         raise SimulationError(f"{problem.name} cannot be simulated at its nominal values: {error}.") from None
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
 from petabkit.problem.definition import Observable, Problem
+from petabkit.problem.dynamics import dynamics_of
 from petabkit.problem.equations import equations_of
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.formulas import TIME, parse, symbol
 from petabkit.problem.noise import Noise, make_noise
 from petabkit.simulation.cache import Announce
 from petabkit.simulation.functions import Function
-from petabkit.simulation.periods import ExperimentRun, Layout
-from petabkit.simulation.solver import ROBUST, CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.layout import Layout
+from petabkit.simulation.periods import ExperimentRun
+from petabkit.simulation.solver import ROBUST, TIGHT, CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
 _MANY_CONSTANTS = 100
@@ -78,7 +81,7 @@ class Simulator:
         self.problem, self.settings = problem, settings
         problem = problem.without_aliases()
         equations = equations_of(problem.sbml)
-        self.model = CompiledModel(equations, _data_constants(problem), announce)
+        self.model = CompiledModel(dynamics_of(problem.sbml), _data_constants(problem), announce)
         targets = [target for condition in problem.conditions.values() for target in condition.changes]
         layout = self._layout = Layout(
             self.model, [*equations.constants, *(p.id for p in problem.parameters), *targets]
@@ -97,15 +100,15 @@ class Simulator:
         table = problem.measurements.values
         times, width = table["time"].to_numpy(), len(self.model.states)
         vector_at, states_at = np.zeros(self._size, dtype=int), np.zeros(self._size, dtype=int)
-        self._experiments, used = [], 0
+        self._experiments, used, trajectory = [], 0, Trajectory(self.model, self._layout)
         for name, rows in table.groupby("experimentId", sort=False).indices.items():
-            experiment = ExperimentRun(problem, str(name), self.model, self._layout, np.unique(times[rows]))
+            experiment = ExperimentRun(problem, str(name), trajectory, np.unique(times[rows]))
             self._experiments.append(experiment)
             for period in experiment.periods:
                 inside = rows[np.isin(times[rows], period.times)]
                 vector_at[inside] = used
                 states_at[inside] = used + self._layout.size + width * np.searchsorted(period.times, times[inside])
-                used += self._layout.size + width * len(period.solved_times)
+                used += self._layout.size + width * len(period.times)
         return vector_at, states_at, used
 
     def _plan_observables(self, problem: Problem, vector_at: Array, states_at: Array, used: int) -> None:
@@ -133,7 +136,9 @@ class Simulator:
                 given = dict(zip(placeholders, (times[row], *own[row], *of_noise[row]), strict=True))
                 places[:, column] = [place(given.get(item, item), row) for item in function.inputs]
             self._observables.append((rows, places, function))
-        self._numbers = np.array(numbers)
+        self._numbers, self._states_at = np.array(numbers), states_at
+        self.series = [rows for rows, _, _ in self._observables]
+        """The rows of each observable."""
 
     def simulate(self, values: Array, derivatives: bool = False) -> Outputs:
         """``values`` are those of the estimated parameters, on the linear scale. Raises ``SolveFailed``.
@@ -143,12 +148,22 @@ class Simulator:
         try:
             return self.simulate_with(self.settings, values, derivatives)
         except SolveFailed:
-            if self.settings == ROBUST:
+            robust = replace(ROBUST, atol=self.settings.atol) if self.settings.atol < TIGHT.atol else ROBUST
+            if replace(self.settings, max_steps=ROBUST.max_steps) == robust:
                 raise
-        return self.simulate_with(ROBUST, values, derivatives)
+        return self.simulate_with(robust, values, derivatives)
 
     def simulate_with(self, settings: SolverSettings, values: Array, derivatives: bool = False) -> Outputs:
         """Like ``simulate``, but without a second try under the robust settings."""
+        return self._simulate(settings, values, derivatives)[0]
+
+    def with_states(self, settings: SolverSettings, values: Array) -> tuple[Outputs, Array]:
+        """Also the states that move, with a row for each time of each experiment."""
+        outputs, everything = self._simulate(settings, values, False)
+        moving = [index for index, name in enumerate(self.model.states) if name in self.model.dynamics.moving]
+        return outputs, everything[np.add.outer(np.unique(self._states_at), np.array(moving, dtype=int))]
+
+    def _simulate(self, settings: SolverSettings, values: Array, derivatives: bool) -> tuple[Outputs, Array]:
         start = self._start
         start[self._estimated] = values
         pieces: list[Array] = []
@@ -163,7 +178,7 @@ class Simulator:
         if derivatives:
             d_everything = np.concatenate([*slopes, np.zeros((len(self._numbers), len(values)))])
             outputs.d_observable, outputs.d_noise = self._chain(everything, d_everything)
-        return outputs
+        return outputs, everything
 
     def _chain(self, everything: Array, d_everything: Array) -> Array:
         result, moves = np.zeros((2, self._size, d_everything.shape[1])), np.asarray(d_everything.any(axis=1))

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import ctypes
-from dataclasses import dataclass
-from functools import lru_cache
+import re
+from dataclasses import asdict, dataclass, replace
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from amici._installation import amici as core
 
 from petabkit.errors import SimulationError
-from petabkit.problem.equations import Equations
+from petabkit.problem.definition import Tolerances
+from petabkit.problem.dynamics import Dynamics
 from petabkit.simulation.cache import Announce, compiled_model
-from petabkit.simulation.canonical import IDLE, PREFIX, canonical_sbml, firing_time
+from petabkit.simulation.canonical import CLOCK, RUNNING, Canonical
 
 Array = np.ndarray
 _TwoAddresses = ctypes.c_void_p * 2
-_NO_STATES = np.empty(0)
-_canonical_sbml = lru_cache(maxsize=16)(canonical_sbml)
+_canonical = lru_cache(maxsize=16)(Canonical)
 
 
 @dataclass(frozen=True)
@@ -27,27 +28,60 @@ class SolverSettings:
     """``bdf`` (Newton, dense), ``bdf-sparse`` (Newton, KLU) or ``adams`` (fixed-point iteration)."""
     rtol: float = 1e-8
     atol: float = 1e-12
+    """A simulator multiplies it by the smallest initial state that is not 0, if that is below 1."""
     max_steps: int = 10_000
     """Between two output times. A hopeless solve costs this many."""
+    max_step: float = 0.0
+    """The longest step; 0 for no limit."""
 
 
 ROBUST = SolverSettings()
 TIGHT = SolverSettings(rtol=1e-11, atol=1e-16, max_steps=500_000)
 
 
+@lru_cache(maxsize=256)
+def in_force(settings: SolverSettings, tolerances: Tolerances, magnitude: int) -> SolverSettings:
+    """For initial states down to ten to the ``magnitude``, and with what the user has set."""
+    scaled = replace(settings, atol=max(settings.atol * 10.0**magnitude, 1e-290))
+    if tolerances.max_step:
+        scaled = replace(scaled, max_steps=max(scaled.max_steps, 10_000_000))
+    return replace(scaled, **{name: value for name, value in asdict(tolerances).items() if value is not None})
+
+
 class SolveFailed(SimulationError):
     pass
 
 
-def _as_array(vector: Any) -> Array:
-    """A copy of a C++ vector of doubles, made in one piece.
+def _ends(vector: Any) -> tuple[int, int]:
+    begin, end = _TwoAddresses.from_address(int(vector.this))
+    return begin or 0, end or 0
+
+
+@cache
+def _can_copy_memory() -> bool:
+    """Whether a C++ vector begins with the addresses of its two ends, as with the compilers that we know.
+
+    No address is followed until vectors of several lengths have shown that.
+    """
+    samples = [np.arange(size) + 0.5 for size in (1, 3, 50)]
+    vectors = [core.DoubleVector(sample.tolist()) for sample in samples]
+    ends = [_ends(vector) for vector in vectors]
+    pairs = list(zip(samples, ends, strict=True))
+    return all(begin and end - begin == sample.nbytes for sample, (begin, end) in pairs) and all(
+        ctypes.string_at(begin, sample.nbytes) == sample.tobytes() for sample, (begin, _) in pairs
+    )
+
+
+def _as_array(vector: Any, size: int) -> Array:
+    """A copy of a C++ vector of doubles, made in one piece if that is safe.
 
     ``np.array`` fetches it number by number, which takes longer than a small solve, and AMICI's own ``stdVec2ndarray``
-    crashes in 1.1. A vector begins with the addresses of its two ends; if it does not look so, go the slow way.
+    crashes in 1.1.
     """
-    begin, end = _TwoAddresses.from_address(int(vector.this))
-    if begin and end and end - begin == 8 * len(vector):
-        return np.frombuffer(ctypes.string_at(begin, end - begin))
+    if _can_copy_memory():
+        begin, end = _ends(vector)
+        if end - begin == 8 * size:
+            return np.frombuffer(bytearray(ctypes.string_at(begin, end - begin)))
     return np.array(vector, dtype=float)
 
 
@@ -56,47 +90,37 @@ def _plain(pointer: Any) -> Any:
 
 
 class CompiledModel:
-    """A compiled model with its solvers. ``parameters`` and ``states`` give the order of its vectors."""
+    """A compiled model with its solvers. ``parameters`` and ``states`` give the order of its vectors.
 
-    def __init__(self, equations: Equations, data: frozenset[str], announce: Announce | None = None) -> None:
-        self.parameters: list[str] = []
-        self.states: list[str] = []
-        self.firing_times = [f"<{firing_time(number)}>" for number in range(len(equations.events))]
+    A model in which no state moves between events is not compiled, and must not be solved.
+    """
+
+    def __init__(self, dynamics: Dynamics, data: frozenset[str], announce: Announce | None = None) -> None:
+        self.dynamics, self.form = dynamics, _canonical(dynamics, data)
+        self.parameters, self.states = [*self.form.free, *self.form.fixed], dynamics.equations.states
+        self.can_stop = RUNNING in self.form.states
         self.steps = self.rhs_evaluations = 0
         self.counting = False
         self._solvers: dict[tuple[SolverSettings, bool], tuple[Any, Any]] = {}
-        if not equations.states:
+        if not dynamics.moving:
             return
-        self._owner = compiled_model(_canonical_sbml(equations, data), announce).get_model()
+        self._owner = compiled_model(self.form.sbml, announce).get_model()
         model = self._model = _plain(self._owner)
-        # Newton's method can land on a steady state that the dynamics never reach, such as the disease-free one.
-        model.set_steady_state_computation_mode(core.SteadyStateComputationMode.integrationOnly)
-        model.set_steady_state_sensitivity_mode(core.SteadyStateSensitivityMode.integrationOnly)
         model.set_always_check_finite(False)
-        self.parameters = [self._own_name(name) for name in model.get_free_parameter_ids()]
-        self._free = len(self.parameters)
-        self.parameters += [self._own_name(name) for name in model.get_fixed_parameter_ids()]
-        self.states = [self._own_name(name) for name in model.get_state_ids()]
-        self.idle = self.parameters.index(f"<{IDLE}>")
         # Even without sensitivities, AMICI copies a vector for each listed parameter at every output time.
         model.set_parameter_list([])
-        self._has_algebraic_rules = any(rule.isAlgebraic() for rule in equations.rules)
-        if set(self.states) != set(equations.states):
-            odd = sorted(set(self.states) ^ set(equations.states))
-            raise SimulationError(f"AMICI and petabkit disagree on whether {', '.join(odd)} change with time.")
-
-    @staticmethod
-    def _own_name(name: str) -> str:
-        return name.removeprefix(PREFIX) if name.startswith(PREFIX) else f"<{name}>"
-
-    def request(self, start: float, times: Array) -> Any:
-        """What AMICI needs to know of a period, to be used again for every solve."""
-        if not self.states:
-            return None
-        request = core.ExpData(self._model)
-        request.set_timepoints(times.tolist())
-        request.t_start = start
-        return request
+        names = {key: name for name, key in self.form.ids.items()}
+        self._free = len(model.get_free_parameter_ids())
+        self.parameters = [names[key] for key in (*model.get_free_parameter_ids(), *model.get_fixed_parameter_ids())]
+        self._idle = self.parameters.index(self.form.free[0])
+        states = [names[key] for key in model.get_state_ids()]
+        if set(states) != set(self.form.states):
+            raise SimulationError("AMICI and petabkit disagree on what changes with time.")
+        self.states = [name for name in states if name not in (RUNNING, CLOCK)]
+        self._order = [states.index(name) for name in (*self.states, *self.form.states[len(self.states) :])]
+        """AMICI's number for each state, and last for the two that stop it."""
+        self._from_order = np.argsort(self._order).tolist()
+        self._request = core.ExpData(model)
 
     def _solver(self, settings: SolverSettings, sensitivities: bool) -> Any:
         if (settings, sensitivities) not in self._solvers:
@@ -105,69 +129,72 @@ class CompiledModel:
             solver.set_relative_tolerance(settings.rtol)
             solver.set_absolute_tolerance(settings.atol)
             solver.set_max_steps(settings.max_steps)
-            solver.set_relative_tolerance_steady_state(min(100 * settings.rtol, 1e-7))
-            solver.set_absolute_tolerance_steady_state(min(100 * settings.atol, 1e-10))
+            solver.set_max_step_size(settings.max_step)
             solver.set_linear_solver(
                 core.LinearSolver.KLU if settings.method == "bdf-sparse" else core.LinearSolver.dense
             )
-            if settings.method == "adams" and not self._has_algebraic_rules:
+            if settings.method == "adams" and not self.dynamics.constraints:
                 solver.set_stability_limit_flag(False)
                 solver.set_linear_multistep_method(core.LinearMultistepMethod.adams)
                 solver.set_non_linear_solver_iteration(core.NonlinearSolverIteration.fixedpoint)
             if sensitivities:
-                solver.set_relative_tolerance_fsa(100 * settings.rtol)
+                solver.set_relative_tolerance_fsa(min(100 * settings.rtol, 0.01))
                 solver.set_absolute_tolerance_fsa(1000 * settings.atol)
                 solver.set_sensitivity_order(core.SensitivityOrder.first)
                 solver.set_sensitivity_method(core.SensitivityMethod.forward)
             self._solvers[settings, sensitivities] = owner, solver
         return self._solvers[settings, sensitivities][1]
 
-    def _run(self, request: Any, parameters: Array, state: Array, settings: SolverSettings, sensitivities: bool) -> Any:
-        request.free_parameters = parameters[: self._free].tolist()
-        if self._free < len(parameters):
-            request.fixed_parameters = parameters[self._free :].tolist()
-        request.x0 = state.tolist()
-        result = core.run_simulation(self._solver(settings, sensitivities), request, self._model)
+    def _run(self, inputs: Array, start: float, times: list[float], settings: SolverSettings, slopes: bool) -> Any:
+        request, values, count = self._request, inputs.tolist(), len(self.parameters)
+        request.set_timepoints(times)
+        request.t_start = start
+        request.free_parameters = values[: self._free]
+        if self._free < count:
+            request.fixed_parameters = values[self._free : count]
+        state = [*values[count:], 1.0, start]
+        request.x0 = [state[index] for index in self._from_order]
+        result = core.run_simulation(self._solver(settings, slopes), request, self._model)
         if result.status != core.AMICI_SUCCESS:  # the other fields of a failed result look like an answer
-            causes = [item.message for item in result.messages if item.severity == core.LogSeverity_error]
-            cause = causes[0].strip().replace(PREFIX, "") if causes else core.simulation_status_to_str(result.status)
-            raise SolveFailed(f"the solver failed: {cause.rstrip('.')}")
+            raise SolveFailed(f"the solver failed at time {result.t_last:g}: {_cause(result)}")
         if self.counting:
-            self.steps += max(result.numsteps, default=0) + sum(result.posteq_numsteps)
-            self.rhs_evaluations += max(result.num_rhs_evals, default=0) + 2 * sum(result.posteq_numsteps)
+            self.steps += max(result.numsteps, default=0)
+            self.rhs_evaluations += max(result.num_rhs_evals, default=0)
         return result
 
-    def solve(self, request: Any, parameters: Array, state: Array, settings: SolverSettings) -> Array:
-        """The states, time by time, in one flat array."""
-        if request is None:
-            return _NO_STATES
-        result = self._run(request, parameters, state, settings, False)
-        return _as_array(result.x)
+    def solve(self, inputs: Array, start: float, times: list[float], settings: SolverSettings) -> Array:
+        """A row of states for each time. ``inputs`` are the parameters and then the states at the ``start``.
+
+        If the model ``can_stop``, two more columns say whether it was still running, and until when it ran.
+        """
+        result = self._run(inputs, start, times, settings, False)  # its vectors live only as long as it does
+        return self._rows(result.x, len(times))
+
+    def _rows(self, vector: Any, count: int) -> Array:
+        rows = _as_array(vector, count * len(self._order)).reshape(count, -1)
+        return rows[:, self._order] if self.can_stop else rows
+
+    def rates(self, inputs: Array, time: float) -> Array:
+        result = self._run(inputs, time, [time], ROBUST, False)
+        return self._rows(result.xdot, 1)[0, : len(self.states)]
 
     def solve_with_sensitivities(
-        self,
-        request: Any,
-        parameters: Array,
-        state: Array,
-        settings: SolverSettings,
-        d_parameters: Array,
-        d_state: Array,
+        self, inputs: Array, start: float, times: list[float], settings: SolverSettings, d_inputs: Array
     ) -> tuple[Array, Array]:
-        """Also the derivatives of the states, given those of the inputs; each has one column for each unknown."""
-        columns, initial, weights = (
-            self._sensitivity_columns(d_parameters, d_state) if request is not None else ([], [], [])
-        )
+        """Also the derivatives of the states as (time, state, unknown), given those of the inputs."""
+        count, width, request = len(self.parameters), len(self.form.states), self._request
+        columns, initial, weights = self._sensitivity_columns(d_inputs[: self._free], d_inputs[count:])
         if not columns:
-            states = self.solve(request, parameters, state, settings)
-            return states, np.zeros((len(states), d_state.shape[1]))
+            return self.solve(inputs, start, times, settings), np.zeros((len(times), *d_inputs[count:].shape))
         request.plist = columns
-        request.sx0 = np.concatenate(initial).tolist()
+        request.sx0 = np.pad(initial, ((0, 0), (0, width - len(self.states))))[:, self._from_order].ravel().tolist()
         try:
-            result = self._run(request, parameters, state, settings, True)
+            result = self._run(inputs, start, times, settings, True)
         finally:
             request.sx0, request.plist = [], []
-        by_column = _as_array(result.sx).reshape(-1, len(columns), len(state))
-        return _as_array(result.x), (by_column.transpose(0, 2, 1) @ np.array(weights)).reshape(-1, d_state.shape[1])
+        by_column = self._rows(result.sx, len(times) * len(columns)).reshape(-1, len(columns), width)
+        slopes = by_column[:, :, : len(self.states)].transpose(0, 2, 1) @ np.array(weights)
+        return self._rows(result.x, len(times)), slopes
 
     def _sensitivity_columns(self, d_parameters: Array, d_state: Array) -> tuple[list[int], list[Array], list[Array]]:
         """AMICI's parameter, initial sensitivity and weight on each unknown, for each column that it integrates.
@@ -182,7 +209,20 @@ class CompiledModel:
             if unknown in alone:
                 initial[alone[unknown]] = d_state[:, unknown] / weights[alone[unknown]][unknown]
             else:
-                columns.append(self.idle)
+                columns.append(self._idle)
                 initial.append(d_state[:, unknown])
                 weights.append(np.eye(d_state.shape[1])[unknown])
         return columns, initial, weights
+
+
+def _cause(result: Any) -> str:
+    name = core.simulation_status_to_str(result.status)
+    if "RHSFUNC" in name:
+        return "a rate is not a finite number there. Look for a division by 0, or a piecewise in which no piece holds"
+    if re.search("TOO_MUCH|ERR_FAILURE|CONV_FAILURE", name):
+        return (
+            "its steps became too small. Look for a state that grows without limit or a rate that is undefined, or try "
+            "other --rtol and --atol"
+        )
+    causes = [item.message for item in result.messages if item.severity == core.LogSeverity_error]
+    return causes[0].strip().rstrip(".") if causes else name

@@ -10,8 +10,10 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError, SimulationError, choices, warn
 from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem
-from petabkit.problem.equations import Equations, equations_of
+from petabkit.problem.dynamics import dynamics_of
+from petabkit.problem.equations import Equations
 from petabkit.simulation.cache import Announce
+from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed
 
@@ -19,7 +21,7 @@ from petabkit.simulation.solver import TIGHT, SolveFailed
 def read_equations(sbml: str, source: str, values: Mapping[str, float]) -> Equations:
     """The model's equations, after checking that ``values`` can be set and that nothing else lacks a value."""
     try:
-        equations = equations_of(sbml)
+        equations = dynamics_of(sbml).equations
     except InputError as error:
         raise InputError(Fault(str(error), source)) from None
     settable = [*equations.constants, *equations.states]
@@ -68,8 +70,9 @@ def time_grid(until: float, step: float | None) -> np.ndarray:
 
 
 def variables_of(equations: Equations) -> list[str]:
-    """What can change with time: the states, then what rules compute."""
-    return [*equations.states, *(name for name in equations.elements if equations.is_computed(name))]
+    """What can change with time: the states, then what rules compute. If nothing can, the constants."""
+    computed = [name for name in equations.elements if equations.is_computed(name)]
+    return [*equations.states, *computed] or equations.constants
 
 
 def time_course(
@@ -77,11 +80,10 @@ def time_course(
 ) -> pd.DataFrame:
     variables = variables_of(read_equations(sbml, source, values))
     if not variables:
-        raise InputError(Fault("nothing in this model changes with time.", source))
+        raise InputError(Fault("this model has no species, parameter or compartment.", source))
     simulator = Simulator(course_problem(sbml, source, values, variables, times), TIGHT, announce)
     try:
-        with np.errstate(all="ignore"):
-            outputs = simulator.simulate(np.empty(0))
+        outputs = simulate_exactly(simulator, np.empty(0))
     except SolveFailed as error:
         raise SimulationError(f"{source} cannot be simulated: {error}.") from None
     return pd.DataFrame(

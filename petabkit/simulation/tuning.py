@@ -6,9 +6,11 @@ Cost is judged by the solver's own counters and not by the clock, so the same se
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from petabkit.simulation.scale import scaled_settings
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSettings
 
@@ -29,12 +31,18 @@ def is_large(simulator: Simulator) -> bool:
     return len(simulator.model.states) > _DENSE_UP_TO
 
 
+def _at_depth(settings: SolverSettings, robust: SolverSettings) -> SolverSettings:
+    """With the absolute tolerance lowered as that of ``robust`` was."""
+    return replace(settings, atol=settings.atol * min(robust.atol / ROBUST.atol, 1.0), max_steps=robust.max_steps)
+
+
 def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, float]:
-    """For a large model, settings whose observables are within 0.1% of the robust ones at a linear point, and far
-    cheaper if it is not stiff. Also the work that they take, as states times evaluations of the right-hand side."""
-    model, costs = simulator.model, {}
+    """The robust settings at the model's scale, judged at a linear point. For a large model, ones whose observables are
+    within 0.1% of those, and far cheaper if it is not stiff; then also the work that they take, as states times
+    evaluations of the right-hand side."""
+    model, costs, robust = simulator.model, {}, scaled_settings(simulator, point, ROBUST)
     model.counting, reference = True, None
-    for settings in (ROBUST, *_QUICK) if is_large(simulator) else ():
+    for settings in (robust, *(_at_depth(item, robust) for item in _QUICK)) if is_large(simulator) else ():
         model.steps = model.rhs_evaluations = 0
         try:
             with np.errstate(all="ignore"):
@@ -49,16 +57,18 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
             cost = _cost(settings.method, len(model.states), model.steps, model.rhs_evaluations)
             costs[settings] = cost, len(model.states) * model.rhs_evaluations
     model.counting = False
-    best = min(costs, key=costs.__getitem__, default=ROBUST)
+    best = min(costs, key=costs.__getitem__, default=robust)
     return best, costs[best][1] if costs else math.inf
 
 
-def _tight(simulator: Simulator, points: Array) -> Array:
-    """For a large model that is not stiff, Adams' method is as exact as the usual one and twenty times faster."""
+def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
+    """Far tighter than ``atol``. For a large model that is not stiff, Adams' method is as exact as the usual one and
+    twenty times faster."""
     values = np.full(len(points), math.nan)
-    if is_large(simulator) and simulator.settings.method == "adams":
+    if is_large(simulator) and simulator.settings.method == "adams" and atol >= ROBUST.atol:
         values = _log_likelihoods(simulator, points, _TIGHT_ADAMS)
-    values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], TIGHT)
+    tight = replace(TIGHT, atol=min(TIGHT.atol, 1e-4 * atol))
+    values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], tight)
     return values
 
 
@@ -74,7 +84,8 @@ def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettin
 
 
 def _errors(simulator: Simulator, points: Array) -> Array:
-    errors = np.abs(_log_likelihoods(simulator, points, simulator.settings) - _tight(simulator, points))
+    settings = simulator.settings
+    errors = np.abs(_log_likelihoods(simulator, points, settings) - _tight(simulator, points, settings.atol))
     return np.where(np.isfinite(errors), errors, 0.0)
 
 
@@ -85,7 +96,7 @@ def largest_error(simulator: Simulator, points: Array) -> float:
 
 def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
     """The simulator's own, unless they err too much at one of the linear ``points``."""
-    errors = _errors(simulator, points) if simulator.model.states else np.zeros(1)
+    errors = _errors(simulator, points) if simulator.model.dynamics.moving else np.zeros(1)
     if errors.max() <= _REVISED_ABOVE:
         return simulator.settings
     return choose_settings(simulator, points[np.argsort(-errors, kind="stable")[:30]])
@@ -93,18 +104,18 @@ def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
 
 def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     """``points`` are linear, and should span the posterior."""
-    model = simulator.model
-    reference = _tight(simulator, points)
+    model, robust = simulator.model, scaled_settings(simulator, points[0], ROBUST)
+    reference = _tight(simulator, points, robust.atol)
     points, reference = points[np.isfinite(reference)], reference[np.isfinite(reference)]
-    if not model.states or not len(points):
-        return ROBUST
+    if not model.dynamics.moving or not len(points):
+        return robust
     costs: dict[SolverSettings, float] = {}
     allowed = _ALLOWED_IF_LARGE if is_large(simulator) else ALLOWED_ERROR
     model.counting = True
     stiff_or_not = ("adams",) if simulator.settings.method == "adams" else ("bdf-sparse", "adams")
     for method in stiff_or_not if is_large(simulator) else ("bdf", "adams"):
         for rtol, atol in _LOOSE * is_large(simulator) + _TOLERANCES:
-            settings = SolverSettings(method, rtol, atol)
+            settings = _at_depth(SolverSettings(method, rtol, atol), robust)
             model.steps = model.rhs_evaluations = 0
             error = abs(_log_likelihoods(simulator, points[:1], settings)[0] - reference[0])
             cost = _cost(method, len(model.states), model.steps, model.rhs_evaluations)
@@ -116,7 +127,7 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     for settings in sorted(costs, key=costs.__getitem__):
         if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= allowed).all():
             return settings
-    return SolverSettings(rtol=1e-10, atol=1e-16)
+    return _at_depth(SolverSettings(rtol=1e-10, atol=1e-16), robust)
 
 
 def _cost(method: str, size: int, steps: int, rhs_evaluations: int) -> float:

@@ -17,7 +17,7 @@ import libsbml
 
 from petabkit.epi.city import setting as clinical
 from petabkit.epi.city.setting import Setting
-from petabkit.problem.equations import nodes
+from petabkit.problem.mathml import nodes
 from petabkit.problem.sbml import define_unit
 from petabkit.tables.ages import BAND_NAMES, FIRST_AGES
 

@@ -13,11 +13,17 @@ from scipy.linalg import null_space
 from petabkit.epi.threshold.infections import Infections
 from petabkit.errors import InputError
 from petabkit.problem.formulas import names_in, symbol
-from petabkit.simulation.functions import Function, derivative
+from petabkit.simulation.functions import Function
 
 Array = np.ndarray
 Values = Mapping[str, float]
 _SETTLED = 1e-7
+
+
+def _derivative(expression: sp.Expr, by: sp.Symbol) -> sp.Expr:
+    """Steps count as flat."""
+    result = expression.diff(by).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
+    return result.replace(sp.Subs, lambda *_: sp.S.Zero).replace(sp.Derivative, lambda *_: sp.S.Zero)
 
 
 class _Field:
@@ -30,17 +36,17 @@ class _Field:
         self._pairs = [
             (row, name) for row, item in enumerate(expressions) for name in sorted(names_in(item)) if name in place
         ]
-        self._slopes = Function([derivative(expressions[row], symbol(name)) for row, name in self._pairs], arrays=False)
+        slopes = [_derivative(expressions[row], symbol(name)) for row, name in self._pairs]
+        self._slopes = Function(slopes, arrays=False)
         self._places = [row for row, _ in self._pairs], [place[name] for _, name in self._pairs]
 
     @staticmethod
     def _call(function: Function, values: Values) -> Array:
-        try:
-            return np.array(function.evaluate(*(values[name] for name in function.inputs)), dtype=float)
-        except (ArithmeticError, ValueError, TypeError):
-            raise InputError(
-                "The model's rates are undefined without infection. Is a population empty there?"
-            ) from None
+        with np.errstate(all="ignore"):
+            result = np.array(function.evaluate(*(values[name] for name in function.inputs)), dtype=float)
+        if not np.isfinite(result).all():
+            raise InputError("The model's rates are undefined without infection. Is a population empty there?")
+        return result
 
     def __call__(self, values: Values) -> Array:
         return self._call(self._function, values)

@@ -10,8 +10,10 @@ from typing import Any
 import sympy as sp
 
 from petabkit.errors import InputError, choices
-from petabkit.problem.equations import Equations, to_sympy
-from petabkit.problem.formulas import TIME, as_number, names_in, symbol
+from petabkit.problem.equations import Equations
+from petabkit.problem.formulas import TIME, names_in, symbol, to_formula
+from petabkit.problem.mathml import to_sympy
+from petabkit.problem.operators import Comparison, Truth, in_sympy_terms, value_of
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,7 @@ class Flow:
 
 
 def number(expression: sp.Basic, values: Mapping[str, float]) -> float:
-    result = as_number(expression).xreplace({symbol(name): sp.Float(values[name]) for name in names_in(expression)})
-    return float(result) if result.is_extended_real else math.nan
+    return value_of(expression.xreplace({symbol(name): sp.Float(values[name]) for name in names_in(expression)}))
 
 
 class System:
@@ -108,13 +109,8 @@ class System:
         """Also picks the branch of each piecewise whose condition the parameters decide."""
         formula = formula.xreplace({symbol(name): self._quantity(name, at_start) for name in sorted(names_in(formula))})
 
-        def decided(condition: sp.Basic) -> sp.Basic:
-            is_known = names_in(condition) <= set(self.parameters)
-            return (sp.true if number(condition, self.parameters) else sp.false) if is_known else condition
-
-        return formula.replace(
-            sp.Piecewise, lambda *pieces: sp.Piecewise(*((value, decided(when)) for value, when in pieces))
-        )
+        known = [item for item in formula.atoms(Truth) if names_in(item) <= set(self.parameters)]
+        return in_sympy_terms(formula.xreplace({item: sp.Integer(number(item, self.parameters)) for item in known}))
 
     def _note(self, text: str) -> None:
         if text not in self.notes:
@@ -140,7 +136,7 @@ class System:
                 ) is not None:
                     fired.append((when, changes))
         for _, changes in sorted(fired, key=lambda item: item[0]):
-            formulas = {item.getVariable(): self._resolve(as_number(to_sympy(item.getMath()))) for item in changes}
+            formulas = {item.getVariable(): self._resolve(to_sympy(item.getMath())) for item in changes}
             if any(names_in(formula) & set(self.states) for formula in formulas.values()):
                 raise InputError(
                     "An event before this time sets a parameter from the states. Give its value with --set."
@@ -174,14 +170,14 @@ class System:
                 if names_in(self._resolve(symbol(species.getCompartment()))) & set(self.states):
                     raise InputError(f"R0 cannot be derived while the size of {species.getCompartment()!r} changes.")
             changes[name] = self._resolve(count)
-        rate = self._resolve(as_number(to_sympy(reaction.getKineticLaw().getMath())))
+        rate = self._resolve(to_sympy(reaction.getKineticLaw().getMath()))
         return Flow(reaction.getId() or f"reaction{index}", rate, changes, True)
 
     def _rule_terms(self) -> list[Flow]:
         """A term that one rule loses and another gains is one flow."""
         found: dict[sp.Expr, dict[str, sp.Expr]] = {}
         for name, math_ in self._rate_rules.items():
-            for term in _terms(self._resolve(as_number(to_sympy(math_))), [symbol(item) for item in self.states]):
+            for term in _terms(self._resolve(to_sympy(math_)), [symbol(item) for item in self.states]):
                 factor, rate = term.as_coeff_Mul()
                 changes = found.setdefault(rate, {})
                 changes[name] = changes.get(name, 0) + factor
@@ -217,12 +213,11 @@ def _first_firing(trigger: sp.Basic, values: Mapping[str, float], until: float, 
     """
     known = trigger.xreplace({symbol(name): sp.Float(value) for name, value in values.items()})
     moments = {0.0}
-    for comparison in known.atoms(sp.core.relational.Relational):
-        gap = comparison.lhs - comparison.rhs
-        if not (slope := gap.diff(TIME)).is_number:
-            raise InputError(
-                f"The time of the event at {trigger} cannot be worked out. Give the parameters with --set."
-            )
+    for comparison in known.atoms(Comparison):
+        gap = comparison.args[0] - comparison.args[1]
+        if not (slope := gap.diff(TIME)).is_number or any(item.has(TIME) for item in gap.atoms(sp.Function)):
+            shown = to_formula(trigger, for_others=False)
+            raise InputError(f"The time of the event at {shown} cannot be worked out. Give the parameters with --set.")
         moments |= {float(-gap.subs(TIME, 0) / slope)} if slope else set()
     was_true = initially_true
     for moment in sorted(item for time in moments for item in (time, time + 1e-9 * (1 + time)) if 0 <= item <= until):

@@ -1,0 +1,99 @@
+"""An absolute tolerance that suits the sizes of a model's states.
+
+The solver is blind below its absolute tolerance. That matters for a state that is always tiny, and for one that falls
+to almost nothing and returns, as infection does between two epidemics.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.solver import TIGHT, SolveFailed, SolverSettings
+
+Array = np.ndarray
+_DEEPER = (1e-12, 1e-40, 1e-120, 1e-270)
+"""Factors on the absolute tolerance, tried in turn."""
+_STEPS_WHEN_DEEPER = 100_000
+_LOOSER = (1e-8, 1e-4)
+"""Where states are huge, rounding alone can exceed the usual absolute tolerance."""
+_SAME = 1e4
+"""Two solves agree within this multiple of the relative tolerance."""
+_SAME_LIKELIHOOD = 1e-3
+
+
+@dataclass(frozen=True)
+class _Solve:
+    settings: SolverSettings
+    outputs: Outputs
+    states: Array
+
+
+def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
+    with np.errstate(all="ignore"):
+        return _Solve(settings, *simulator.with_states(settings, values))
+
+
+def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
+    try:
+        return _solve(simulator, values, settings)
+    except SolveFailed as error:
+        failure = error
+    patient = replace(settings, max_steps=TIGHT.max_steps)
+    others = [patient, *(replace(settings, atol=atol) for atol in _LOOSER), replace(patient, rtol=1e-8, atol=1e-12)]
+    for other in dict.fromkeys(item for item in others if item != settings):
+        try:
+            found = _solve(simulator, values, other)
+        except SolveFailed:
+            continue
+        if other.atol <= 1e-12 * np.abs(found.states).max(initial=1.0):
+            return found
+    raise failure
+
+
+def _differ(first: Array, second: Array, rtol: float) -> bool:
+    """Column by column."""
+    return bool((np.abs(first - second) > _SAME * rtol * np.abs(second).max(axis=0, initial=0.0)).any())
+
+
+def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> list[_Solve]:
+    """Ever deeper, while that changes a state or some state is near the tolerance."""
+    solves = [first := _first(simulator, values, settings)]
+    for factor in _DEEPER if first.states.size and simulator.problem.tolerances.atol is None else ():
+        steps = max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
+        try:
+            last = _solve(
+                simulator, values, replace(first.settings, atol=first.settings.atol * factor, max_steps=steps)
+            )
+        except SolveFailed:
+            break
+        solves.append(last)
+        is_clear = np.abs(last.states[last.states != 0]).min(initial=math.inf) > 1e3 * last.settings.atol
+        if is_clear and not _differ(solves[-2].states, last.states, last.settings.rtol):
+            break
+    return solves
+
+
+def simulate_exactly(simulator: Simulator, values: Array) -> Outputs:
+    """For a single simulation, whose cost hardly matters. Raises ``SolveFailed``."""
+    return _ladder(simulator, values, TIGHT)[-1].outputs
+
+
+def scaled_settings(simulator: Simulator, values: Array, settings: SolverSettings) -> SolverSettings:
+    """These settings, with the largest absolute tolerance that hides nothing which is observed at a linear point."""
+    try:
+        *solves, deepest = _ladder(simulator, values, settings)
+    except SolveFailed:
+        return settings
+    with np.errstate(all="ignore"):
+        wanted = simulator.log_likelihood(deepest.outputs)
+        for item in solves:
+            error = abs(simulator.log_likelihood(item.outputs) - wanted)
+            same_fit = not math.isfinite(wanted) or error <= _SAME_LIKELIHOOD + _SAME * settings.rtol * abs(wanted)
+            pairs = ((item.outputs.observable[rows], deepest.outputs.observable[rows]) for rows in simulator.series)
+            if same_fit and not any(_differ(*pair, settings.rtol) for pair in pairs):
+                return item.settings
+    return deepest.settings

@@ -1,0 +1,265 @@
+"""The positions of a model's thresholds as a simulation goes on, and when they will next change."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from petabkit.problem.formulas import names_in
+from petabkit.simulation.canonical import part_of
+from petabkit.simulation.courses import Course
+from petabkit.simulation.guards import Guard
+from petabkit.simulation.layout import Formulas
+from petabkit.simulation.point import FAR, Point, slack
+
+Array = np.ndarray
+Hits = dict[int, int]
+"""The thresholds that have been reached, each with the direction in which its gap was going."""
+
+
+def _rounded(time: float) -> float:
+    """So that rounding errors do not add up from switch to switch."""
+    return float(f"{time:.14g}")
+
+
+class Switches:
+    def __init__(self, point: Point) -> None:
+        self._point, dynamics, layout = point, point.model.dynamics, point.layout
+        thresholds = self.thresholds = dynamics.thresholds
+        self._formulas = Formulas([*(item.gap for item in thresholds), *(item.slope for item in thresholds)], layout)
+        self._places = point.positions.tolist()
+        numbers = {item.position.name: number for number, item in enumerate(thresholds)}
+        self._is_nested = any(names_in(item.gap) & set(numbers) for item in thresholds)
+        self._recurs = [item.is_rounding or bool(names_in(item.gap) & set(numbers)) for item in thresholds]
+        self._guards = {n: Guard(n, item, point) for n, item in enumerate(thresholds) if item.kind == "state"}
+        self._curves = {
+            number: Course(item.gap, dynamics.clocks, layout, (0.0, float(item.is_rounding)))
+            for number, item in enumerate(thresholds)
+            if item.kind == "curve"
+        }
+        self._inputs = [Course(item, dynamics.clocks, layout) for item in dynamics.inputs]
+        steps = sorted(numbers[name] for name in dynamics.steps)
+        self._steps = {number: layout.place[part_of(thresholds[number], "time")] for number in steps}
+        self._timers = [n for n in range(len(thresholds)) if n not in self._guards and n not in self._steps]
+        self._free_steps = np.empty(0, dtype=int)
+        self._has_volumes = bool(dynamics.volumes)
+        self.causes: dict[int, Array | None] = {}
+        """For the thresholds that have moved in this instant, the derivatives of the time at which they did."""
+        self.start = self.end = 0.0
+        """Of the stretch that is being simulated."""
+
+    def forget(self) -> None:
+        """Before anything is known of the positions."""
+        count = len(self.thresholds)
+        self.position, self._due = [math.nan] * count, [math.inf] * count
+        self._gap, self._slope = [math.nan] * count, [0.0] * count
+        self._last_cause: Array | None = None
+        self._probe = 0.0
+        self._point.vector[self._places] = math.nan
+        self._point.sliding.clear()
+        for guard in self._guards.values():
+            guard.forget()
+
+    def begin_period(self) -> None:
+        """The solver takes a plain step by itself, unless the derivatives must follow its time."""
+        point, self.tracked = self._point, self._timers
+        for number in self._steps:
+            self._gap[number] = self.position[number] = math.nan
+        self.reread()
+        if self._steps:
+            moving = (
+                set() if point.d is None else set(self._formulas.chain(point.vector, point.d).nonzero()[0].tolist())
+            )
+            self.tracked = sorted([*self._timers, *moving.intersection(self._steps)])
+            free = {place: number for number, place in self._steps.items() if number not in moving}
+            self._free_steps = np.array(list(free), dtype=int)
+            times = [_rounded(point.time - self._gap[number] / self._slope[number]) for number in free.values()]
+            point.vector[self._free_steps] = times
+
+    def _position_of(self, number: int, gap: float, near: float = 0.0) -> float:
+        is_rounding = self.thresholds[number].is_rounding
+        if not math.isfinite(gap):
+            return gap if is_rounding or math.isnan(gap) else math.copysign(0.5, gap)
+        level = round(gap) if is_rounding else 0
+        return level + (0.0 if gap == level or abs(gap - level) <= near < math.inf else math.copysign(0.5, gap - level))
+
+    def _put(self, number: int, position: float) -> None:
+        point = self._point
+        point.vector[self._places[number]] = self.position[number] = position
+        if number in self._steps:
+            point.vector[self._steps[number]] = -FAR if position > 0 else FAR
+        point.sliding.pop(number, None)
+        self.causes[number] = point.shift
+        point.changed()
+
+    def _note(self) -> None:
+        values, count = self._formulas(self._point.vector), len(self.position)
+        self._gap, self._slope = values[:count], values[count:]
+
+    def reread(self) -> None:
+        """A gap that has changed gets the position of its value. The others keep theirs, though it be a hair off."""
+        near, moved = slack(self._point.time), True
+        while moved:
+            before, moved = self._gap, False
+            self._note()
+            for number, (old, gap) in enumerate(zip(before, self._gap, strict=True)):
+                if gap == old or (math.isnan(gap) and math.isnan(old)):
+                    continue
+                guard = self._guards.get(number)
+                if guard and math.isfinite(old) and abs(gap - old) < 1e-15 * guard.size:
+                    continue
+                position = self._position_of(number, gap, 0.0 if guard else near * abs(self._slope[number]))
+                if position != self.position[number]:
+                    self._put(number, position)
+                    moved = self._is_nested
+
+    def change(self, cause: Array | None, action: Callable[..., None], *arguments: object) -> None:
+        """Every sudden change goes through here. ``cause`` holds the derivatives of its time."""
+        point = self._point
+        point.retime(cause)
+        volumes = point.volumes() if self._has_volumes else None
+        action(*arguments)
+        self.reread()
+        if volumes:
+            point.keep_amounts(*volumes)
+            self.reread()
+
+    def _horizon(self, course: Course) -> tuple[float, float]:
+        if course.is_lasting:
+            return self.start, self.end
+        lines = (self._due[number] for number in self.tracked if number not in self._curves)
+        return self._point.time, min([self.end, *(due for due in lines if due > self._point.time)])
+
+    def _ahead(self, course: Course) -> tuple[list[float], float]:
+        time = self._point.time
+        return course.ahead(self._point.vector, *self._horizon(course), time + slack(time))
+
+    def _line_due(self, number: int) -> float:
+        slope = self._slope[number]
+        level = self.position[number] + math.copysign(0.5, slope)
+        if not slope or (level and not self.thresholds[number].is_rounding):
+            return math.inf
+        due = self._point.time + (level - self._gap[number]) / slope
+        return max(_rounded(due), self._point.time) if math.isfinite(due) else math.inf
+
+    def _plan_lines(self) -> None:
+        for number in self.tracked:
+            if number not in self._curves:
+                self._due[number] = self._line_due(number)
+
+    def plan(self) -> float:
+        """Arm the guards, and give the time up to which the solver may run."""
+        point = self._point
+        self._plan_lines()
+        for number, course in self._curves.items():
+            turns, crossing = self._ahead(course)
+            self._due[number] = min([crossing, *turns[:1]]) if math.isnan(self.position[number]) else crossing
+        stop = min([self.end, *(self._due[number] for number in self.tracked)])
+        if self._guards:
+            span = self.end - self.start
+            undefined = [guard for guard in self._guards.values() if not guard.watch()]
+            for guard in self._guards.values():
+                guard.arm(span)
+            # A gap such as deaths / cases is undefined at first, and as a rule no longer a moment later.
+            self._probe = max(4 * self._probe, 1e-10 * span, 10 * slack(point.time)) if undefined else 0.0
+            stop = min(stop, point.time + self._probe) if undefined else stop
+        if len(self._free_steps):
+            point.vector[self._free_steps[point.vector[self._free_steps] <= point.time + slack(point.time)]] = -FAR
+        return stop
+
+    def turns(self, stop: float) -> list[float]:
+        """The times before ``stop`` at which an input turns."""
+        return [time for course in self._inputs for time in self._ahead(course)[0] if time < stop]
+
+    def reached(self) -> Hits:
+        """After the solver has run."""
+        self._note()
+        latest, span = self._point.time + slack(self._point.time), self.end - self.start
+        hits = {n: 1 if self._slope[n] > 0 else -1 for n in self.tracked if self._due[n] <= latest}
+        sides = {number: guard.side_reached(span) for number, guard in self._guards.items()}
+        return hits | {number: side for number, side in sides.items() if side is not None}
+
+    def arrive(self, hits: Hits) -> None:
+        """Put the thresholds that were reached on their levels."""
+        point = self._point
+        d_gaps = None if point.d is None else self._formulas.chain(point.vector, point.d)
+        before, gaps, self.causes = list(self.position), self._gap, {}
+        causes = {number: None if d_gaps is None else self._cause(number, d_gaps[number]) for number in hits}
+        for number in sorted(hits):
+            guard, position = self._guards.get(number), before[number]
+            if self._gap[number] != gaps[number] and not guard:
+                continue  # a threshold within its formula has just moved it
+            if guard and not hits[number]:
+                level = self._position_of(number, gaps[number])
+            elif not math.isnan(position):
+                level = round(gaps[number]) if self.thresholds[number].is_rounding else 0
+            else:
+                continue
+            if level == position:
+                self.causes[number] = causes[number]
+            else:
+                self.change(causes[number], self._land, number, float(level))
+            self._last_cause, self._probe = causes[number], self._probe * bool(guard)
+
+    def _land(self, number: int, level: float) -> None:
+        if number in self._guards and level.is_integer():
+            self._guards[number].land(level)
+            self._gap[number] = self._formulas(self._point.vector)[number]
+        self._put(number, level)
+
+    def _cause(self, number: int, d_gap: Array) -> Array | None:
+        if number in self._point.sliding:
+            return None  # the rates have no jump where sliding ends
+        guard = self._guards.get(number)
+        if guard and not (self.position[number] - 0.5).is_integer():
+            return self._last_cause  # rest ends with the switch that set the states moving
+        rate = guard.rate() if guard else self._slope[number]
+        return -d_gap / rate if rate else None
+
+    def leave(self, hits: Hits) -> None:
+        """Give each threshold that is on a level the position that it has just after this instant."""
+        self._leave_in_time()
+        for number, guard in self._guards.items():
+            level = self.position[number]
+            if level.is_integer():
+                self._point.retime(cause := self.causes.get(number, self._point.shift))
+                if (after := guard.way_on(hits.get(number), self.end - self.start or 1.0)) != level:
+                    self.change(cause, self._put, number, after)
+        if self._guards and self._is_nested:
+            self._leave_in_time()
+
+    def _leave_in_time(self) -> None:
+        point = self._point
+        for number in self.tracked:
+            position = self.position[number]
+            if number in self._curves and (position.is_integer() or math.isnan(position)):
+                self._plan_lines()
+                turns, crossing = self._ahead(course := self._curves[number])
+                soon = (point.time + min([crossing, self._horizon(course)[1], *turns[:1]])) / 2
+                after = self._position_of(number, course.value(point.vector, soon))
+            elif position.is_integer() and self._slope[number]:
+                after = position + math.copysign(0.5, self._slope[number])
+            else:
+                continue
+            if after != position:
+                self.change(self.causes.get(number, point.shift), self._put, number, after)
+
+    def last_single_switch(self) -> float:
+        """The time of the last switch ahead that is not one of a series, or else the present."""
+        times = [self._line_due(n) for n in self.tracked if n not in self._curves and not self._recurs[n]]
+        times += self._point.vector[self._free_steps].tolist()
+        return max([self._point.time, *(time for time in times if time < FAR)])
+
+    def next_change(self, limit: float) -> float:
+        """When time alone next switches something or turns an input, if before ``limit``."""
+        point = self._point
+        first = min([math.inf, *(self._line_due(n) for n in self.tracked if n not in self._curves)])
+        start, length = point.time, max(1.0, abs(point.time)) / 64
+        while start < min(first, limit) and (self._curves or self._inputs):
+            for course in (*self._curves.values(), *self._inputs):
+                turns, crossing = course.ahead(point.vector, start, start + 1.1 * length, start + slack(start))
+                first = min([first, crossing, *turns[:1]])
+            start, length = start + length, 4 * length
+        return first if first < limit else math.inf

@@ -1,0 +1,127 @@
+"""A simulation from switch to switch. AMICI solves the smooth stretches between them.
+
+An instant has two halves. In the first, what has reached a threshold is on it, so ``>=`` and ``==`` hold; then the
+states are recorded. In the second it has passed, so ``>`` holds. Events fire in both.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+import numpy as np
+
+from petabkit.simulation.events import Events
+from petabkit.simulation.layout import Layout
+from petabkit.simulation.point import Point, slack
+from petabkit.simulation.solver import CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.switches import Hits, Switches
+
+Array = np.ndarray
+_TIMES_AT_ONCE = 200
+"""Where a guard may stop the solver, which then still passes through all the times that it was given."""
+_MANY_STOPS, _LITTLE_TIME = 300, 3e-4
+"""So many stops within this share of the period mean that there would be a million."""
+
+
+class Trajectory:
+    """It is used for one experiment after the other, and keeps nothing from one to the next."""
+
+    def __init__(self, model: CompiledModel, layout: Layout) -> None:
+        self.point = Point(model, layout)
+        self.switches = Switches(self.point)
+        self._events = Events(self.point, self.switches)
+        self._is_smooth = not (model.dynamics.thresholds or model.dynamics.events)
+        self._has_inputs = bool(model.dynamics.inputs)
+
+    def begin(self, vector: Array, d: Array | None, settings: SolverSettings) -> None:
+        point = self.point
+        point.vector, point.d, point.shift, point.settings = vector, d, None, settings
+        self.switches.forget()
+        self._events.begin()
+
+    def restart_clock(self, time: float) -> None:
+        """After pre-equilibration."""
+        self.point.move_to(time)
+        self.switches.forget()
+        self.switches.reread()
+        self._events.take_as_they_are()
+
+    def begin_period(self) -> None:
+        """After the period's changes have been made."""
+        self.point.changed()
+        self.switches.begin_period()
+
+    def advance(self, end: float, times: list[float], through_end: bool = True) -> tuple[Array, Array | None]:
+        """The states at ``times`` and their derivatives. Unless ``through_end``, events at the end have yet to fire."""
+        point, switches = self.point, self.switches
+        switches.start, switches.end = point.time, end
+        if self._is_smooth:
+            return self._stretch(end, times)
+        self._times, self._done, self._rows = times, 0, list[tuple[Array, Array | None]]()
+        self._instant({})
+        stops, since = 0, point.time
+        while point.time < end:
+            self._run_to(switches.plan())
+            hits = switches.reached()
+            if hits:
+                switches.arrive(hits)
+            if point.time >= end and not through_end:
+                point.retime(None)
+            elif hits or point.time >= end:
+                self._instant(hits)
+            if (stops := stops + 1) % _MANY_STOPS == 0:
+                if point.time - since < _LITTLE_TIME * (end - switches.start):
+                    raise self._chatter(hits)
+                since = point.time
+        rows, d_rows = zip(*self._rows, strict=True)
+        return np.concatenate(rows), None if point.d is None else np.concatenate(d_rows)
+
+    def _chatter(self, hits: Hits) -> SolveFailed:
+        what = f"at {self.switches.thresholds[min(hits)].label}" if hits else "back and forth"
+        return SolveFailed(
+            f"near time {self.point.time:g} the model switches {what} without end. Where one event undoes another, "
+            "give them different thresholds"
+        )
+
+    def _run_to(self, stop: float) -> None:
+        times, first = self._times, self._done
+        last = bisect_left(times, stop - slack(stop), first)
+        if self.point.model.can_stop and last > first + _TIMES_AT_ONCE:
+            last = first + _TIMES_AT_ONCE
+            stop = times[last]
+        elif last < len(times) and times[last] <= stop + slack(stop):
+            stop = times[last]
+        elif stop + slack(stop) >= self.switches.end:
+            stop = self.switches.end
+        if stop > self.point.time or last > first:
+            self._record(*self._stretch(stop, times[first:last]))
+
+    def _stretch(self, stop: float, times: list[float]) -> tuple[Array, Array | None]:
+        """The rows for those ``times`` that the solver passes, on its way to ``stop``."""
+        point = self.point
+        asked = times if times and times[-1] == stop else [*times, stop]
+        turns = self.switches.turns(stop) if self._has_inputs else None
+        if turns:
+            asked = sorted({*asked, *turns})
+        rows, d_rows = point.integrate(asked)
+        count = len(times) if point.time == stop else bisect_left(times, point.time)
+        kept = np.searchsorted(asked, times[:count]) if turns else slice(count)
+        return rows[kept], None if d_rows is None else d_rows[kept]
+
+    def _record(self, rows: Array, d_rows: Array | None) -> None:
+        self._rows.append((rows, d_rows))
+        self._done += len(rows)
+
+    def _instant(self, hits: Hits) -> None:
+        point, states = self.point, self.point.layout.states
+        self._events.fire()
+        while self._done < len(self._times) and self._times[self._done] <= point.time:
+            point.retime(None)
+            self._record(point.vector[None, states].copy(), None if point.d is None else point.d[None, states].copy())
+        for _ in range(_MANY_STOPS if point.time < self.switches.end else 0):
+            self.switches.leave(hits)
+            hits = {}
+            if not self._events.fire():
+                break
+        point.retime(None)
+        self.switches.causes = {}
