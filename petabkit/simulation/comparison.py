@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from petabkit.simulation.isolation import Allow, isolated
+from petabkit.simulation.isolation import TOO_LONG, Allow, isolated
 from petabkit.simulation.roadrunner.document import known_fault
 from petabkit.simulation.roadrunner.reference import Accuracy, Reference
 from petabkit.simulation.simulator import Outputs, Simulator
@@ -143,4 +143,5 @@ def compare_at(simulator: Simulator, points: Array, seconds: float, negligible: 
                 if comparison.differs.any() or (number and time.process_time() - began > seconds / 2):
                     return
 
-    return isolated(work, seconds)
+    found, failure = isolated(work, seconds)
+    return found, f"{failure}, as where a state slides along a threshold" if failure == TOO_LONG else failure

@@ -16,6 +16,7 @@ from typing import Any, NoReturn, TypeVar
 Item = TypeVar("Item")
 Allow = Callable[[float], None]
 """Sets the seconds of processor time that the work has from now on."""
+TOO_LONG = "it took too long"
 _SLOWEST_CLOCK, _GRACE = 10, 20.0
 """A child that waits uses no processor time, so it is also ended by the clock, after this many times as long."""
 
@@ -82,5 +83,5 @@ def _collect(child: int, pipe: int) -> tuple[list[Any], str]:
             status = os.waitpid(child, 0)[1]
     if ending is None:
         timed_out = os.WIFSIGNALED(status) and os.WTERMSIG(status) in (signal.SIGPROF, signal.SIGALRM)
-        ending = "it took too long" if timed_out else "its process crashed"
+        ending = TOO_LONG if timed_out else "its process crashed"
     return items, ending

@@ -159,6 +159,8 @@ LORENZ = "x' = 20 * k * (y - x); y' = x * (28 - z) - y; z' = x * y - 8 / 3 * z; 
     [
         ("x' = piecewise(-k, x > 1, k); x = 0", 10, 1, "slides along a threshold"),
         ("x = 0; at rem(time, 2) == 0: x = x + 1", 21, 10, "hold for an instant"),
+        ("x = 0; at time == 3.3: x = 1", 10, 1, "hold for an instant"),
+        ("y' = k * y; y = 1; x = 0; at y == 2: x = 1", 10, 1, "hold for an instant"),
         ("x := piecewise(1, (k < 1) == 1, 0)", 1, 1, "truth value"),
         ("y' = k; y = 0; x = 0; at y >= 1: x = 1", 2, 1, "very time of an event"),
         ("y' = k; y = 0; x = 0; at y >= 1: x = 1", 2, 0, "very time of an event"),

@@ -15,8 +15,12 @@ _PREFIX = "petabkit_check_"
 START, RELEASE = f"{_PREFIX}start", f"{_PREFIX}release"
 _EQUALITIES = (libsbml.AST_RELATIONAL_EQ, libsbml.AST_RELATIONAL_NEQ)
 _NOT_STRICT = (libsbml.AST_RELATIONAL_LEQ, libsbml.AST_RELATIONAL_GEQ)
-_REMAINDERS = (libsbml.AST_FUNCTION_REM, libsbml.AST_FUNCTION_QUOTIENT)
-_ROUNDINGS = (libsbml.AST_FUNCTION_FLOOR, libsbml.AST_FUNCTION_CEILING)
+_SAWTEETH = (
+    libsbml.AST_FUNCTION_REM,
+    libsbml.AST_FUNCTION_QUOTIENT,
+    libsbml.AST_FUNCTION_FLOOR,
+    libsbml.AST_FUNCTION_CEILING,
+)
 
 
 def given(name: str) -> str:
@@ -122,13 +126,20 @@ def _operands(node: libsbml.ASTNode) -> list[libsbml.ASTNode]:
     return [node.getChild(index) for index in range(node.getNumChildren())]
 
 
+def _is_continuous(model: libsbml.Model, node: libsbml.ASTNode) -> bool:
+    if node.getType() != libsbml.AST_NAME:
+        return node.getType() == libsbml.AST_NAME_TIME
+    return bool(model.getSpecies(node.getName()) or model.getRateRuleByVariable(node.getName()))
+
+
 def _holds_for_an_instant(model: libsbml.Model, node: libsbml.ASTNode) -> bool:
-    """As ``rem(time, 7) == 0`` does: at the jump of a sawtooth, where there is no sign change to find."""
-    against_zero = node.getType() in _NOT_STRICT and any(
-        item.isNumber() and item.getValue() == 0 for item in _operands(node)
-    )
-    return (node.getType() in _EQUALITIES or against_zero) and any(
-        item.getType() in (*_REMAINDERS, *_ROUNDINGS) for item in _through_rules(model, node)
+    """As ``time == 5`` does, or ``rem(time, 7) <= 0`` at the jump of the sawtooth."""
+    if node.getType() in _EQUALITIES:
+        return any(_is_continuous(model, item) for item in _through_rules(model, node))
+    return (
+        node.getType() in _NOT_STRICT
+        and any(item.isNumber() and item.getValue() == 0 for item in _operands(node))
+        and any(item.getType() in _SAWTEETH for item in _through_rules(model, node))
     )
 
 
@@ -142,7 +153,7 @@ def known_fault(sbml: str) -> str | None:
         return "libRoadRunner is unreliable where a truth value is compared with a number"
     triggers = (node for event in _events(model) for node in _through_rules(model, event.getTrigger().getMath()))
     if any(_holds_for_an_instant(model, node) for node in triggers):
-        return "libRoadRunner misses triggers that hold for an instant, such as rem(time, 7) == 0"
+        return "libRoadRunner misses triggers that hold for an instant, such as time == 5, where time >= 5 could be checked"
     return None
 
 

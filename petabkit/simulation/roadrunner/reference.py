@@ -20,7 +20,7 @@ from petabkit.simulation.simulator import Outputs, observable_formulas
 Array = np.ndarray
 _WORK, _FEWEST_STEPS, _MOST_STEPS = 200_000, 1000, 20_000
 """States times steps over all experiments, and the limits on the steps of one."""
-_MOMENT, _TIME_SHIFT, _VALUE_SHIFT = 1e-11, 1e-7, 1e-8
+_MOMENT, _VALUE_SHIFT = 1e-11, 1e-8
 """As shares of an experiment's times, and of the estimated parameters."""
 
 
@@ -32,7 +32,7 @@ class Accuracy:
     refinement: int = 1
     """By which the largest step is divided. A refined solve also loads the model afresh, and distrusts more."""
     shake: int = 0
-    """1 or -1 to change what should not matter: the last digits of times and parameters, and the order of events."""
+    """1 or -1 to change what should not matter: the times by a step, the parameters' last digits, the order of events."""
 
 
 class _Experiment:
@@ -149,6 +149,8 @@ class Reference:
         were_true = [event.getTrigger().getInitialValue() for event in self._equations.events]
         result, moment = np.empty((len(experiment.rows), len(self._read))), holds * _MOMENT * experiment.size
         starts, times = experiment.starts, experiment.times
+        # More than a step, since an output within the step that meets a switch has a trace of it.
+        shift = 1.5 * accuracy.shake * experiment.span / (self._steps * accuracy.refinement)
         for number, (start, end) in enumerate(zip(starts, [*starts[1:], math.inf], strict=True)):
             if number:
                 # An event at the very start of a period comes after its changes; the period before ended just short.
@@ -163,7 +165,7 @@ class Reference:
                 continue
             rows = np.flatnonzero((times >= start) & (times < end))
             rows = rows[np.argsort(times[rows], kind="stable")]
-            stops = np.minimum(times[rows] + accuracy.shake * _TIME_SHIFT * experiment.size, end - moment)
+            stops = np.minimum(times[rows] + shift, end - moment)
             stops = stops if math.isinf(end) else np.append(stops, end - moment)
             result[rows] = self._observe(session, outside, stops, experiment.span)[: len(rows)]
         if np.isinf(times).any():
