@@ -40,10 +40,10 @@ def _inside(name: str) -> str | None:
 
 
 class _Archive:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, content: bytes) -> None:
         self.name = str(path)
         try:
-            self._zip = zipfile.ZipFile(io.BytesIO(read_bytes(path, SIZE_LIMIT)))
+            self._zip = zipfile.ZipFile(io.BytesIO(content))
         except (zipfile.BadZipFile, NotImplementedError):
             raise self.refuse("this is not a COMBINE archive (a ZIP file), or it is damaged.") from None
         members = self._zip.infolist()
@@ -100,8 +100,9 @@ class _Archive:
         return [_inside(entry.get("location", "")) for entry in root if entry.get("master") in ("true", "1")]
 
 
-def archive_source(path: Path) -> Source:
-    archive = _Archive(path)
+def archive_source(path: Path, content: bytes | None = None) -> Source:
+    """``content`` is that of an archive which is not on the disk yet."""
+    archive = _Archive(path, read_bytes(path, SIZE_LIMIT) if content is None else content)
     index = archive.index()
     folder = posixpath.dirname(index)
     held_out = archive.resolve(folder, HELD_OUT_FILE)

@@ -14,15 +14,17 @@ from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.files import PathLike, write_folder
 from petabkit.problem.assembly import Assembly, Plan, Stream, slug
 from petabkit.problem.binning import bin_rates, bin_survey, survey_values, with_times
+from petabkit.problem.comparison import require_same
 from petabkit.problem.definition import (
     Problem,
     unused_id,
 )
 from petabkit.problem.equations import equations_of
 from petabkit.problem.export import standard_files
-from petabkit.problem.formulas import IDENTIFIER, parse
+from petabkit.problem.formulas import IDENTIFIER, parse, standard
 from petabkit.problem.load import load_files
 from petabkit.problem.prior_lines import model_defaults, parse_prior_line
+from petabkit.problem.promotion import with_promoted_model
 from petabkit.problem.sbml import read_model
 from petabkit.problem.write import INDEX_FILE, problem_files
 from petabkit.tables.dates import parse_date
@@ -206,16 +208,15 @@ class ProblemBuilder:
 
     def build(self, name: str = "problem") -> Problem:
         """The problem, checked as ``load`` would check its files."""
-        return load_files(self._files(name), name)
+        return self._checked(name)[1]
 
     def write(self, out: PathLike) -> Path:
         """Write the problem as standard PEtab to a new or empty folder, and return the path of its YAML file."""
-        files = self._files(Path(out).name)
-        load_files(files, Path(out).name)
-        write_folder(Path(out), files)
+        write_folder(Path(out), self._checked(Path(out).name)[0])
         return Path(out) / INDEX_FILE
 
-    def _files(self, name: str) -> dict[str, str]:
+    def _checked(self, name: str) -> tuple[dict[str, str], Problem]:
+        """The files, and the problem that they are read back as."""
         if not self._plan.streams:
             raise InputError("There are no data. Add a survey or a series.")
         if not self._plan.estimated:
@@ -223,15 +224,18 @@ class ProblemBuilder:
                 "Nothing is estimated. Give each unknown a prior, as in --estimate 'beta ~ loguniform(0.01, 1)'."
             )
         problem = Assembly(self._plan).problem(name)
+        promoted = with_promoted_model(problem, [])
         try:
-            return standard_files(problem, [])[0]
+            files = standard_files(promoted, [])[0]
         except InputError as error:
             warn(f"{error} The problem is written with petabkit's count noise, which other tools do not read.")
-            return problem_files(problem)
+            files = problem_files(promoted)
+        require_same(problem, loaded := load_files(files, name))
+        return files, loaded
 
 
 def _checked_formula(formula: str) -> str:
-    formula = formula.strip().replace("**", "^")
+    formula = standard(formula.strip())
     try:
         parse(formula)
     except ValueError as error:

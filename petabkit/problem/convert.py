@@ -137,7 +137,7 @@ def _v2_experiments(problem: Problem) -> Problem:
 
 def to_v1(problem: Problem, notes: list[str]) -> Problem:
     if problem.version == 1:
-        return problem
+        return replace(problem, parameters=tuple(_with_start_prior(item, notes) for item in problem.parameters))
     if renamed := [
         f"{alias} is now {target}" for alias, (target, _) in problem.aliases.items() if target and target != alias
     ]:
@@ -148,6 +148,14 @@ def to_v1(problem: Problem, notes: list[str]) -> Problem:
     converted = replace(converted, version=1, parameters=tuple(map(_v1_parameter, problem.parameters)))
     _note_moved_optimum(problem, converted, notes)
     return converted
+
+
+def _with_start_prior(item: Parameter, notes: list[str]) -> Parameter:
+    """petab's linter takes a bound of 0 on a log scale only with an initialization prior."""
+    if not item.estimate or item.scale == "lin" or item.lower > 0 or item.start_prior.kind:
+        return item
+    notes.append(f"The prior of {item.id} is also its initialization prior, which a bound of 0 on a log scale needs.")
+    return replace(item, start_prior=item.prior)
 
 
 def _v1_parameter(item: Parameter) -> Parameter:

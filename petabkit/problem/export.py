@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from petabkit.errors import InputError, choices
+from petabkit.errors import InputError, PetabkitWarning, choices
 from petabkit.files import require_free, write_file, write_folder
-from petabkit.problem.archive import pack
+from petabkit.problem.archive import archive_source, pack
+from petabkit.problem.comparison import mismatch, require_same
 from petabkit.problem.convert import to_v1, to_v2
 from petabkit.problem.counts import lower_counts
 from petabkit.problem.definition import Problem
+from petabkit.problem.load import load_files, load_source
+from petabkit.problem.promotion import with_promoted_model
 from petabkit.problem.sedml import time_courses
-from petabkit.problem.write import INDEX_FILE, problem_files
+from petabkit.problem.sedml_check import sedml_differences
+from petabkit.problem.write import INDEX_FILE, MODEL_FILE, problem_files
 
 TARGETS = ("petab1", "petab2", "omex")
+_SEDML_FILE = "simulation.sedml"
 
 
 @dataclass(frozen=True)
@@ -39,20 +47,48 @@ def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], 
 
 
 def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Export:
+    """Nothing is written until the files have been read back and found to be the same problem."""
     if to not in TARGETS:
         raise InputError(f"Cannot export to {to!r}. {choices(to, TARGETS)}")
     require_free(out, folder=to != "omex")
     version = {"petab1": 1, "petab2": 2}.get(to, problem.version)
-    converted = (to_v1 if version == 1 else to_v2)(problem, notes)
+    promoted = with_promoted_model(problem, notes)
+    converted = (to_v1 if version == 1 else to_v2)(promoted, notes)
     files, offset = standard_files(converted, notes)
     if problem.held_out:
         notes.append("The held-out rows are in held_out.tsv, which the YAML file does not name and other tools ignore.")
-    if to == "omex" and (sedml := time_courses(problem, notes)):
-        files["simulation.sedml"] = sedml
+    sedml, experiments = time_courses(promoted, notes) if to == "omex" else ("", [])
+    if experiments:
+        files[_SEDML_FILE] = sedml
     if notes:
         files["README.md"] = "# Notes on this export\n\n" + "".join(f"- {note}\n" for note in notes)
     if to == "omex":
-        write_file(out, pack(files, version, f"The PEtab problem {problem.name}."))
+        content = pack(files, version, f"The PEtab problem {problem.name}.")
+        _check_archive(problem, experiments, out, content)
+        write_file(out, content)
     else:
+        with _reading_back():
+            require_same(problem, load_files(files, out.name))
         write_folder(out, files)
     return Export(out if to == "omex" else out / INDEX_FILE, tuple(notes), offset)
+
+
+@contextmanager
+def _reading_back() -> Iterator[None]:
+    """The original's warnings have been given, and a fault in the copy is not the user's."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", PetabkitWarning)
+            yield
+    except InputError as error:
+        raise mismatch(str(error)) from None
+
+
+def _check_archive(problem: Problem, experiments: list[str], out: Path, content: bytes) -> None:
+    with _reading_back():
+        source = archive_source(out, content)
+        require_same(problem, load_source(source))
+        if experiments:
+            sedml, sbml = (source.locate(name).read().decode() for name in (_SEDML_FILE, MODEL_FILE))
+            for difference in sedml_differences(problem, experiments, sedml, sbml):
+                raise mismatch(difference)

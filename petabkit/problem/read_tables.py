@@ -100,8 +100,9 @@ class TableReader:
             )
         elif lower == upper:
             record.fault(f"both bounds of {parameter.id} are {lower:g}. To fix it, do not estimate it.", "lowerBound")
-        elif parameter.scale != "lin" and lower <= 0:
-            record.fault(f"{parameter.id} is on a log scale, so its lower bound must be above 0.", "lowerBound")
+        elif parameter.scale != "lin" and (lower < 0 or (lower == 0 and not _has_prior(record))):
+            unless = ", unless it has a prior" if lower == 0 else ""
+            record.fault(f"{parameter.id} is on a log scale, so its lower bound must be above 0{unless}.", "lowerBound")
         elif parameter.nominal < lower or parameter.nominal > upper:
             record.warn(f"the nominal value of {parameter.id} is outside its bounds.", "nominalValue")
         if self.version == 1:
@@ -230,6 +231,10 @@ class TableReader:
         while name in taken or self.experiments.setdefault(name, periods) != periods:
             name = unused_id(name, taken | {name})
         return name
+
+
+def _has_prior(record: Record) -> bool:
+    return any(record.optional(f"{use}PriorType") for use in ("objective", "initialization"))
 
 
 def _prior(record: Record, kind_column: str, values_column: str, kinds: Sequence[str], parameter: Parameter) -> Prior:

@@ -6,12 +6,13 @@ import difflib
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from petabkit.errors import Fault, InputError, choices
 from petabkit.problem import formulas
 from petabkit.problem.sources import FILE_LIMIT, File
-from petabkit.tables.numbers import NumberReader
+from petabkit.tables.numbers import NumberReader, is_either_way, marks_shown
 from petabkit.tables.read import Table, name_key, parse_table
 from petabkit.tables.write import format_number, unprotect
 
@@ -22,6 +23,11 @@ _PRIOR_AND_NOISE_COLUMNS = (
     *("observableTransformation", "preequilibrationConditionId"),
 )
 """Columns of one version of PEtab that would change the result if they counted in the other."""
+_NUMBER_COLUMNS = (
+    *("time", "measurement", "observableParameters", "noiseParameters", "lowerBound", "upperBound", "nominalValue"),
+    *("observableFormula", "noiseFormula", "targetValue"),
+)
+"""A table with a decimal comma in one of these is not valid PEtab. Names and extra columns may hold anything."""
 
 
 @dataclass
@@ -54,6 +60,12 @@ class Sheet:
                 *(table.fault(f"the column {name} is missing. The header has: {held}.") for name in missing)
             )
         findings.warnings += map(Fault, table.notes)
+        if all(self.columns[name] == name for name in required):
+            findings.warnings += [
+                table.fault(f"this is read as PEtab's column {name}. If it is not, rename it.", column=found)
+                for name, found in self.columns.items()
+                if found != name
+            ]
         self._absent = [name for name in optional if name not in self.columns]
         self._readers: dict[str, NumberReader] = {}
 
@@ -69,10 +81,29 @@ class Sheet:
                 message = f"this version of PEtab has no such column here, so it has no effect.{hint}"
                 self.findings.warnings.append(self.table.fault(message, column=name))
 
-    def number_reader(self, column: str) -> NumberReader:
+    def number(self, cell: str, column: str) -> float:
+        """Raises ValueError. A point is PEtab's decimal point, unless semicolons separate the cells."""
+        if self.table.separator != ";" and "." in cell and is_either_way(cell):
+            if self._has_decimal_commas:
+                raise ValueError(
+                    f"{cell!r} could be {cell} or {cell.replace('.', '')}, since other numbers here have a decimal "
+                    "comma. Use one decimal mark throughout, and no thousands mark."
+                )
+            return self._with_points(cell)
         if column not in self._readers:
             self._readers[column] = NumberReader(self.table, column)
-        return self._readers[column]
+        return self._readers[column](cell)
+
+    @cached_property
+    def _with_points(self) -> NumberReader:
+        return NumberReader(replace(self.table, decimal_mark="."), "")
+
+    @cached_property
+    def _has_decimal_commas(self) -> bool:
+        columns = [self.columns[name] for name in _NUMBER_COLUMNS if name in self.columns]
+        is_v1_conditions = "conditionName" in (*self.columns, *self._absent)
+        cells = self.table.cells[self.others if is_v1_conditions else columns]
+        return "," in marks_shown(set(cells.to_numpy().ravel()))
 
     def records(self) -> list[Record]:
         cells = self.table.cells
@@ -126,7 +157,7 @@ class Record:
         return options[0] if default is None else default
 
     def _as_number(self, cell: str, column: str) -> float:
-        return self.sheet.number_reader(self._column(column))(cell)
+        return self.sheet.number(cell, self._column(column))
 
     def number(self, column: str, required: bool = True) -> float:
         """NaN for a blank cell or a fault."""
@@ -154,7 +185,7 @@ class Record:
 
     def formula(self, column: str) -> str:
         """Blank after a fault."""
-        cell = self.text(column).replace("**", "^")
+        cell = formulas.standard(self.text(column))
         if not cell:
             self.fault("the cell is blank; a number or a formula is needed.", column)
             return ""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 import xml.etree.ElementTree as ET
 
 import libsbml
@@ -13,6 +12,8 @@ from petabkit.problem.archive import xml_text
 from petabkit.problem.definition import Problem, unused_id
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.formulas import TIME, names_in, parse, symbol
+from petabkit.problem.mathml import to_mathml
+from petabkit.problem.operators import Maximum, Minimum, value_of
 from petabkit.problem.write import MODEL_FILE
 
 _POINTS = 200
@@ -25,17 +26,21 @@ class _NotExpressible(Exception):
     pass
 
 
-def time_courses(problem: Problem, notes: list[str]) -> str | None:
-    """One model, task and plot for each experiment that is a plain time course. The others are named in ``notes``."""
-    writer = _Writer(problem.without_aliases())
+def time_courses(problem: Problem, notes: list[str]) -> tuple[str, list[str]]:
+    """One model, task and plot for each experiment that is a plain time course, and those experiments.
+
+    The others are named in ``notes``.
+    """
+    writer, written = _Writer(problem.without_aliases()), []
     for experiment in dict.fromkeys(problem.measurements.values["experimentId"]):
         try:
             writer.add(experiment)
+            written.append(experiment)
         except _NotExpressible as reason:
             notes.append(
                 f"The SED-ML leaves out {experiment or 'the time course'}, because {reason}. The PEtab files have it."
             )
-    return xml_text(writer.root) if len(writer.sections["listOfTasks"]) else None
+    return xml_text(writer.root), written
 
 
 class _Writer:
@@ -73,7 +78,7 @@ class _Writer:
         }
         if not all(value.is_number for value in changes.values()) or any(map(math.isnan, values.values())):
             raise _NotExpressible("not all of its values are given as numbers")
-        values |= {target: float(value) for target, value in changes.items()}
+        values |= {target: value_of(value) for target, value in changes.items()}
 
         label = experiment or "default"
         model = self._model(label, values)
@@ -169,9 +174,10 @@ class _Writer:
 
 
 def _math(formula: sp.Expr) -> ET.Element:
-    from sbmlmath import SBMLMathMLPrinter
-
-    text = SBMLMathMLPrinter(literals_dimensionless=False).doprint(formula)
-    element = ET.fromstring(re.sub(r'<\?xml[^>]*>|\s+xmlns(:\w+)?="[^"]*"|\s+sbml:units="[^"]*"', "", text))
+    """This version of SED-ML has no ``max`` or ``min``."""
+    plain = formula.replace(lambda item: isinstance(item, Maximum | Minimum), lambda item: item.as_choice())
+    element = ET.fromstring(libsbml.writeMathMLToString(to_mathml(plain)))
+    for item in element.iter():
+        item.tag = item.tag.rpartition("}")[2]
     element.set("xmlns", "http://www.w3.org/1998/Math/MathML")
     return element

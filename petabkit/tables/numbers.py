@@ -23,6 +23,10 @@ def _tidy(cell: str) -> str:
     return re.sub(r"[^\d.,+-]", "", cell) if _SPACED.fullmatch(cell) else cell
 
 
+def is_either_way(cell: str) -> bool:
+    return bool(_EITHER_WAY.fullmatch(_tidy(cell.removesuffix("%").rstrip())))
+
+
 def _read_with(cell: str, mark: str) -> float | None:
     other = "," if mark == "." else "."
     if _GROUPED[mark].fullmatch(cell):
@@ -33,7 +37,7 @@ def _read_with(cell: str, mark: str) -> float | None:
     return float(cell) if _PLAIN.fullmatch(cell) else None
 
 
-def _marks_shown(cells: Iterable[str]) -> set[str]:
+def marks_shown(cells: Iterable[str]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     shown = set()
     for cell in cells:
@@ -82,7 +86,7 @@ class NumberReader:
         table = self._table
         if table.decimal_mark:
             return table.decimal_mark
-        shown = _marks_shown(table.cells[self._column].unique())
+        shown = marks_shown(table.cells[self._column].unique())
         if not shown and table.separator:
-            shown = _marks_shown(cell for _, cells in table.cells.items() for cell in cells.unique()[:5000])
+            shown = marks_shown(cell for _, cells in table.cells.items() for cell in cells.unique()[:5000])
         return shown.pop() if len(shown) == 1 else None

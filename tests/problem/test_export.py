@@ -6,45 +6,16 @@ import zipfile
 import libsbml
 import numpy as np
 import pandas as pd
-import petab.v1
 import petab.v2
 import pytest
+from exports import lint, round_trip
 from helpers import DECAY, write_problem
 from lxml import etree
 
 import petabkit as pk
 
-QUANTILES = ["lower", "median", "upper"]
 V2_MEASUREMENTS = "observableId|experimentId|time|measurement\nobs|e|1|6\nobs|e|3|3"
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
-
-
-def lint(path, version):
-    if version == 1:
-        assert not petab.v1.lint_problem(petab.v1.Problem.from_yaml(path))
-    else:
-        results = petab.v2.Problem.from_yaml(path).validate()
-        assert not results.has_errors(), [str(item) for item in results]
-
-
-def assert_same(first, second):
-    assert pk.simulate(second).llh == pytest.approx(pk.simulate(first).llh, rel=1e-8)
-    assert pk.check(second).priors[QUANTILES].to_numpy() == pytest.approx(
-        pk.check(first).priors[QUANTILES].to_numpy(), rel=1e-9
-    )
-
-
-def round_trip(problem, folder, targets=("petab2", "omex", "petab1")):
-    current, notes = problem, []
-    for target in targets:
-        exported = pk.export(current, target, folder / target)
-        current, index, notes = pk.load(exported.path), exported.path, [*notes, *exported.notes]
-        if target == "omex":
-            zipfile.ZipFile(index).extractall(folder / "unpacked")
-            index = folder / "unpacked/problem.yaml"
-        lint(index, current.version)
-        assert_same(problem, current)
-    return current, notes
 
 
 @pytest.mark.parametrize("name", pk.shipped_problems())
