@@ -67,7 +67,7 @@ class Sheet:
                 if found != name
             ]
         self._absent = [name for name in optional if name not in self.columns]
-        self._readers: dict[str, NumberReader] = {}
+        self._readers: dict[tuple[str, str | None], NumberReader] = {}
 
     def _find(self, name: str) -> str | None:
         return name if name in self.table.cells.columns else self.table.find([name])
@@ -82,28 +82,34 @@ class Sheet:
                 self.findings.warnings.append(self.table.fault(message, column=name))
 
     def number(self, cell: str, column: str) -> float:
-        """Raises ValueError. A point is PEtab's decimal point, unless semicolons separate the cells."""
-        if self.table.separator != ";" and "." in cell and is_either_way(cell):
-            if self._has_decimal_commas:
-                raise ValueError(
-                    f"{cell!r} could be {cell} or {cell.replace('.', '')}, since other numbers here have a decimal "
-                    "comma. Use one decimal mark throughout, and no thousands mark."
-                )
-            return self._with_points(cell)
-        if column not in self._readers:
-            self._readers[column] = NumberReader(self.table, column)
-        return self._readers[column](cell)
+        """Raises ValueError with the message for the user."""
+        key = column, self._decimal_mark(cell) if is_either_way(cell) else None
+        if key not in self._readers:
+            self._readers[key] = NumberReader(replace(self.table, decimal_mark=key[1]), column)
+        return self._readers[key](cell)
+
+    def _decimal_mark(self, cell: str) -> str | None:
+        """For ``3.125`` or ``3,125``. Only a table that is not valid PEtab can show that the first means 3125."""
+        marks, has_thousands_points = self._spelling
+        if "," in cell:
+            return min(marks) if len(marks) == 1 else None
+        has_semicolons = self.table.separator == ";"
+        if "," not in marks and (marks or not has_semicolons):
+            return "."
+        if marks == {","} and (has_semicolons or has_thousands_points):
+            return ","
+        raise ValueError(
+            f"{cell!r} could be {cell} or {cell.replace('.', '')}, since this table has "
+            f"{'decimal commas' if marks else 'semicolons'}. Use one decimal mark throughout, and no thousands mark."
+        )
 
     @cached_property
-    def _with_points(self) -> NumberReader:
-        return NumberReader(replace(self.table, decimal_mark="."), "")
-
-    @cached_property
-    def _has_decimal_commas(self) -> bool:
-        columns = [self.columns[name] for name in _NUMBER_COLUMNS if name in self.columns]
+    def _spelling(self) -> tuple[set[str], bool]:
+        """The decimal marks that PEtab's numbers show here, and whether one is spelled like ``1.234,5``."""
         is_v1_conditions = "conditionName" in (*self.columns, *self._absent)
-        cells = self.table.cells[self.others if is_v1_conditions else columns]
-        return "," in marks_shown(set(cells.to_numpy().ravel()))
+        columns = self.others if is_v1_conditions else [self.columns[n] for n in _NUMBER_COLUMNS if n in self.columns]
+        cells = set(self.table.cells[columns].to_numpy().ravel())
+        return marks_shown(cells), "," in marks_shown(cell for cell in cells if "." in cell and ";" not in cell)
 
     def records(self) -> list[Record]:
         cells = self.table.cells

@@ -215,6 +215,15 @@ def test_no_name_changes_how_a_number_is_read(tmp_path):
     assert (loaded.conditions["c0"].changes["A"], loaded.observables["obs"].noise_formula) == ("2.5", "1.25")
 
 
+def test_decimal_commas_are_read_with_thousands_points_and_beside_a_list_with_points(tmp_path):
+    problem = measured(tmp_path, "", "1|3.125", "2|1.234,5")
+    rows = f"{PARAMETERS}|objectivePriorType|objectivePriorParameters\na|lin|0,5|20|3,125|1|normal|1.5;2.25"
+    (problem / "parameters.tsv").write_text(tsv(rows))
+    loaded = pk.load(problem)
+    assert loaded.measurements.values["measurement"].tolist() == [3125, 1234.5]
+    assert (loaded.parameters[0].nominal, loaded.parameters[0].prior.values) == (3.125, (1.5, 2.25))
+
+
 def test_a_table_with_both_decimal_marks_is_not_guessed_at(tmp_path):
     (fault,) = pk.check(measured(tmp_path, "", "1,5|3.125")).faults
     assert (fault.row, fault.column) == (2, "measurement") and "3.125 or 3125" in fault.message
