@@ -106,11 +106,11 @@ class Cluster(Workers):
         super().__exit__(kind, error, traceback)
 
     def _results(self, task: Callable[[Any, Any], Result], items: Iterable[Any], in_order: bool) -> Iterator[Result]:
-        from distributed import KilledWorker, metrics
+        from distributed import KilledWorker
 
         client, name = self._client, task.__name__.strip("_")
         try:
-            sent, now = client.run_on_scheduler(metrics.time), time.time()
+            sent, now = self._schedulers_clock(), time.time()
             works = (_pack((task, item), now) for item in items)
             pending = [
                 client.submit(_run, _version(), self._packed, work, sent, key=f"{name}-{uuid4().hex}") for work in works
@@ -129,6 +129,14 @@ class Cluster(Workers):
             raise self._lost() from error
         except Exception as error:
             raise error if client.status == "running" else self._lost() from None
+
+    def _schedulers_clock(self) -> float:
+        from distributed import metrics
+
+        try:
+            return self._client.run_on_scheduler(metrics.time)
+        except OSError as error:
+            raise self._lost() from error
 
     def _lost(self) -> PetabkitError:
         return PetabkitError(f"The connection to the scheduler at {self._address} was lost.")
