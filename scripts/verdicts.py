@@ -118,7 +118,7 @@ def fit_one(name: str, fault: str, seed: int) -> pk.Run:
         return pk.fit(synthetic_problem(KINDS[name], fault, rng), seed=seed, starts=6, workers=1)
 
 
-def main(sound: int = 15, faulty: int = 4) -> None:
+def main(sound: int = 13, faulty: int = 3) -> None:
     print("kind", "sound fits with a warning", *(f"{fault} named" for fault in FAULTS), sep="\t")
     for name, kind in KINDS.items():
         runs = [fit_one(name, "", seed) for seed in range(sound)]

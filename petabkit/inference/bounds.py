@@ -48,7 +48,7 @@ class Pressed:
             return f"The posterior of {self.parameter} reaches {place}, so that end of its interval is the bound's."
         return (
             f"The posterior of {self.parameter} is pressed against {place}. The bound, and not the data, sets its "
-            "interval, and the other parameters make up for it. Widen the bound, or check the model."
+            "interval, and the other parameters may make up for it. Widen the bound, or check the model."
         )
 
 
@@ -66,7 +66,7 @@ def find_pressed(posterior: Posterior, draws: Array, best: Array) -> list[Presse
                 continue
             may_be_natural = side == "upper" and bound == 1
             is_firm = not may_be_natural and _is_within(_SLIVER / len(best), density, side, median)
-            is_firm = is_firm or _gain_beyond(posterior, scaled, priors.to_scaled(best), index, side) > _GAIN
+            is_firm = is_firm or _is_better_beyond(posterior, scaled, priors.to_scaled(best), index, side)
             found.append(Pressed(parameter.id, side, bound, is_firm))
     return found
 
@@ -98,27 +98,29 @@ def _is_proportion(problem: Problem, parameter: Parameter) -> bool:
     )
 
 
-def _gain_beyond(posterior: Posterior, scaled: Array, best: Array, index: int, side: str) -> float:
-    """How much higher the log density gets if one bound is moved out by the prior's width, though never past 0."""
+def _is_better_beyond(posterior: Posterior, scaled: Array, best: Array, index: int, side: str) -> bool:
+    """Whether the density gets far higher if one bound is moved out by the prior's width, though never past 0."""
     priors, spread = posterior.priors, np.maximum(scaled.std(axis=0), 1e-300)
     limits = np.array([priors.lower, priors.upper])
-    start, inside = _climb(posterior, np.clip(best, *limits), spread, limits)
+    start, wider = np.clip(best, *limits), limits.copy()
     end, direction = (0, -1) if side == "lower" else (1, 1)
     edge = limits[end, index]
     moved = edge + direction * min(priors.upper[index] - priors.lower[index], 1000 * spread[index])
-    limits[end, index] = 0.0 if priors.each[index].scale == "lin" and moved * edge < 0 else moved
-    return _climb(posterior, start, spread, limits)[1] - inside
+    wider[end, index] = 0.0 if priors.each[index].scale == "lin" and moved * edge < 0 else moved
+    needed = _climb(posterior, start, spread, wider) - _GAIN
+    # The best fit of a costly model is rough, so the same climb within the bounds is the fair comparison.
+    return posterior.terms(start, False)[0] < needed and _climb(posterior, start, spread, limits) < needed
 
 
-def _climb(posterior: Posterior, start: Array, spread: Array, limits: Array) -> tuple[Array, float]:
-    """A few trust-region steps, in units of the posterior's ``spread``. Gives the best point seen, and its density."""
-    seen = [(start, -math.inf)]
+def _climb(posterior: Posterior, start: Array, spread: Array, limits: Array) -> float:
+    """A few trust-region steps, in units of the posterior's ``spread``. Gives the highest log density seen."""
+    seen = [-math.inf]
 
     def objective(step: Array) -> tuple[float, Array, Array]:
         value, gradient, hessian = posterior.terms(start + spread * step, False)
         if not (math.isfinite(value) and np.isfinite(gradient).all() and np.isfinite(hessian).all()):
             return math.inf, np.zeros(len(step)), np.eye(len(step))
-        seen.append((start + spread * step, value))
+        seen.append(value)
         return -value, -gradient * spread, hessian * np.outer(spread, spread)
 
     lower, upper = (limits - start) / spread
@@ -128,4 +130,4 @@ def _climb(posterior: Posterior, start: Array, spread: Array, limits: Array) -> 
         optimizer.minimize(np.clip(np.zeros(len(start)), lower + 1e-3, upper - 1e-3))
     except (RuntimeError, ValueError, np.linalg.LinAlgError):
         pass  # what it saw on the way still counts
-    return max(seen, key=lambda item: item[1])
+    return max(seen)

@@ -46,7 +46,8 @@ class TrajectoryCheck:
         if self.disagreement:
             return ""
         if not self.not_checked:
-            return "libRoadRunner gives the same trajectories."
+            proviso = " under tight settings" if too_loose(self.solver_error) else ""
+            return f"libRoadRunner gives the same trajectories{proviso}."
         extent = "Some trajectories were" if self.points else "The trajectories were"
         return f"{extent} not checked against libRoadRunner: {'; '.join(self.not_checked)}."
 

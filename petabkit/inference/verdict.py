@@ -49,7 +49,7 @@ def judge_fit(findings: Findings, posterior: Posterior, draws: Array, best: Arra
     else:
         findings.notes.append("There are too few effective draws to compare the posterior with the bounds and priors.")
     series, firm = [item.series for item in misfits], [item for item in pressed if item.is_firm]
-    findings.headlines += [f"the model cannot follow {_some(series)}"] if series else []
+    findings.headlines += [f"the model cannot follow the data on {_some(series)}"] if series else []
     if names := [item.parameter for item in firm]:
         findings.headlines.append(f"{_some(names)} {'is' if len(names) == 1 else 'are'} pressed against a bound")
     findings.warnings[:0] = [*misfit.describe(misfits), *map(str, firm)]
@@ -69,6 +69,8 @@ def conclude(mixed: bool, on_chains: str, check: TrajectoryCheck, findings: Find
         parts = [f"Converged, but {doubts}: see the warnings." if doubts else "Converged, with warnings.", on_chains]
     else:
         parts = ["Converged.", on_chains]
+    if unknown := findings.facts.get("uninformed"):
+        parts.append(f"The data say nothing about {_some(unknown)}.")
     return {
         "converged": mixed and not check.disagreement,
         "verdict": " ".join(filter(None, [*parts, check.remark])),

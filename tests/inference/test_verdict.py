@@ -104,7 +104,8 @@ def test_misfit_a_bound_and_an_idle_parameter_are_named_everywhere(tmp_path, cli
     problem = free_problem(tmp_path / "p", parameters, {("p", "0.1"): [1.0, 1.1, 0.9]})
     status, out, error = cli("fit", problem, "--out", tmp_path / "run", *QUICK)
     run = pk.load_run(tmp_path / "run")
-    assert status == 0 and run.verdict.startswith("Converged, but the model cannot follow obs0, and p is pressed")
+    assert status == 0 and run.verdict.startswith("Converged, but the model cannot follow the data on obs0, and p")
+    assert "nothing about idle" in run.verdict
     assert [run.record[key] for key in ("misfit", "pressed", "uninformed")] == [["obs0"], ["p"], ["idle"]]
     assert len(run.warnings) == 2 and all(warning in error for warning in run.warnings) and run.notes[0] in out
     expected = [("doubt", text) for text in (run.verdict, *run.warnings)] + [("note", run.notes[0])]

@@ -153,7 +153,7 @@ def known_fault(sbml: str) -> str | None:
         return "libRoadRunner is unreliable where a truth value is compared with a number"
     triggers = (node for event in _events(model) for node in _through_rules(model, event.getTrigger().getMath()))
     if any(_holds_for_an_instant(model, node) for node in triggers):
-        return "libRoadRunner misses triggers that hold for an instant, such as time == 5, where time >= 5 could be checked"
+        return "libRoadRunner misses triggers that hold for an instant, such as time == 5 but not time >= 5"
     return None
 
 

@@ -32,7 +32,7 @@ class Accuracy:
     refinement: int = 1
     """By which the largest step is divided. A refined solve also loads the model afresh, and distrusts more."""
     shake: int = 0
-    """1 or -1 to change what should not matter: the times by a step, the parameters' last digits, the order of events."""
+    """1 or -1 to change what should not matter: times by a step, parameters' last digits, the order of events."""
 
 
 class _Experiment:
