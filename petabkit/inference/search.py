@@ -13,7 +13,7 @@ from petabkit.inference.workers import Deadline
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import ROBUST, SolverSettings
-from petabkit.simulation.tuning import is_large, quick_settings
+from petabkit.simulation.tuning import quick_settings
 
 Array = np.ndarray
 _COSTLY = 50_000
@@ -44,8 +44,6 @@ class Effort:
 
 def effort_for(posterior: Posterior) -> Effort:
     """For a costly model, where a gradient takes most of a second, there are fewer, better and rougher starts."""
-    if not is_large(posterior.simulator):
-        return Effort()
     u = nominal_start(posterior)
     if u is None and (u := draw_start(posterior, np.random.default_rng(0))) is None:
         return Effort()

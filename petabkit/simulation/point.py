@@ -155,7 +155,7 @@ class Point:
     def _solve(self, inputs: Array, times: list[float], d: Array | None, spare: int = 0) -> tuple[Array, Array | None]:
         """AMICI needs a ``spare`` time after the last if there is a single one for algebraic rules, or if the last is
         within rounding of the one before."""
-        settings = replace(self.settings, method="bdf") if self.sliding else self.settings
+        settings = replace(self.settings, method=ROBUST.method) if self.sliding else self.settings
         spare = spare or (times[1:2] <= [self.time] and bool(self.model.dynamics.constraints))
         asked = [*times, times[-1] + max(1e3 * slack(times[-1]), 1e-9)] if spare else times
         try:

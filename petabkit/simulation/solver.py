@@ -35,8 +35,10 @@ class SolverSettings:
     """The longest step; 0 for no limit."""
 
 
-ROBUST = SolverSettings()
-TIGHT = SolverSettings(rtol=1e-11, atol=1e-16, max_steps=500_000)
+# The dense solver exchanges rows, which leaks rounding errors into a state that is exactly 0, and so starts an
+# epidemic without a case. It is used only where it has been compared with these.
+ROBUST = SolverSettings("bdf-sparse")
+TIGHT = SolverSettings("bdf-sparse", rtol=1e-11, atol=1e-16, max_steps=500_000)
 
 
 @lru_cache(maxsize=256)
@@ -217,12 +219,12 @@ class CompiledModel:
 
 def _cause(result: Any) -> str:
     name = core.simulation_status_to_str(result.status)
-    if "RHSFUNC" in name:
+    causes = [item.message for item in result.messages if item.severity == core.LogSeverity_error]
+    if "RHSFUNC" in name or any(re.search(r"\b(NaN|Inf) value for (xdot|w)\b", item.message) for item in result.messages):
         return "a rate is not a finite number there. Look for a division by 0, or a piecewise in which no piece holds"
     if re.search("TOO_MUCH|ERR_FAILURE|CONV_FAILURE", name):
         return (
             "its steps became too small. Look for a state that grows without limit or a rate that is undefined, or try "
             "other --rtol and --atol"
         )
-    causes = [item.message for item in result.messages if item.severity == core.LogSeverity_error]
     return causes[0].strip().rstrip(".") if causes else name

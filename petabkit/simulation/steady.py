@@ -23,35 +23,35 @@ _STILL = 30.0
 """The change over a stretch that counts as none, as a multiple of the solver's tolerance."""
 _QUIET_CHANGES = 200
 """A series of switches or seasons has no effect if the states stay still through so many."""
+_MOST_CHANGES = 5000
+"""After so many, states that still move are taken to follow them for ever."""
 _MOST_STEPS = 200_000
 
 
 def settle(trajectory: Trajectory) -> None:
     """Raises ``SolveFailed`` if there is no steady state."""
     point, switches, usual = trajectory.point, trajectory.switches, trajectory.point.settings
-    point.settings = replace(usual, max_steps=_MOST_STEPS)
-    watch = _Watch(trajectory)
-    waited = 0
-    while waited < _QUIET_CHANGES:
-        watch.until_still(1.0)
-        while (last := switches.last_single_switch()) > point.time and last < _LONGEST:
-            watch.change_until(last + 1e-6 * abs(last))
-            watch.until_still(1.0)
-        while waited < _QUIET_CHANGES:
-            if math.isinf(time := switches.next_change(_LONGEST)):
-                waited = _QUIET_CHANGES
-            elif watch.change_until(time + max(1e-6 * abs(time), 1e-3 * (time - point.time))) > 1:
-                waited += _QUIET_CHANGES // 20
-                if waited >= _QUIET_CHANGES:
-                    raise watch.failure()
-                break
-            waited += 1
+    point.settings = replace(usual, max_steps=max(usual.max_steps, _MOST_STEPS))
+    watch, quiet = _Watch(trajectory), 0
+    watch.change_until(point.time + 1e-6 * max(1.0, abs(point.time)))  # past what happens at the very start
+    while quiet < _QUIET_CHANGES:
+        if point.time < (time := switches.last_single_switch()) < _LONGEST:
+            watch.change_until(time + 1e-6 * abs(time))
+            quiet = 0
+        elif not quiet:
+            watch.until_still()
+            quiet = 1
+        elif math.isinf(time := switches.next_change(_LONGEST)):
+            break
+        else:
+            quiet = 0 if watch.change_until(time + 1e-3 * (time - point.time) + 1e-9 * abs(time)) > 1 else quiet + 1
     point.settings = usual
 
 
 class _Watch:
     def __init__(self, trajectory: Trajectory) -> None:
         self._trajectory, self._point, self._mover = trajectory, trajectory.point, ""
+        self._limit = trajectory.changes_in_time + _MOST_CHANGES
         self._largest_slopes: Array | float = 0.0
 
     def failure(self, cause: str = "") -> SolveFailed:
@@ -76,11 +76,13 @@ class _Watch:
             changes = np.fmax(changes, (np.abs(d_rows - d_before).max(axis=0) / allowed).max(axis=1))
         if (largest := float(np.nanmax(changes, initial=0.0))) > 1:
             self._mover = point.model.states[int(np.nanargmax(changes))]
+            if self._trajectory.changes_in_time > self._limit:
+                raise self.failure()
         return largest
 
-    def until_still(self, length: float) -> None:
+    def until_still(self) -> None:
         """A slow drift also changes little at first, but more with each longer stretch."""
-        previous = math.inf
+        previous, length = math.inf, 1.0
         while length < _LONGEST:
             change = self.change_until(self._point.time + max(length, 1e-6 * abs(self._point.time)))
             if max(change, previous) <= 1 and change <= max(2 * previous, 1e-6):

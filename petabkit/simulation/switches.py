@@ -56,6 +56,8 @@ class Switches:
         self.position, self._due = [math.nan] * count, [math.inf] * count
         self._gap, self._slope = [math.nan] * count, [0.0] * count
         self._last_cause: Array | None = None
+        self._exits: Hits = {}
+        """The gaps that were at rest or sliding, and have been seen to leave."""
         self._probe = 0.0
         self._point.vector[self._places] = math.nan
         self._point.sliding.clear()
@@ -198,7 +200,7 @@ class Switches:
             else:
                 continue
             if level == position:
-                self.causes[number] = causes[number]
+                self.causes[number], self._exits[number] = causes[number], hits[number]
             else:
                 self.change(causes[number], self._land, number, float(level))
             self._last_cause, self._probe = causes[number], self._probe * bool(guard)
@@ -218,14 +220,14 @@ class Switches:
         rate = guard.rate() if guard else self._slope[number]
         return -d_gap / rate if rate else None
 
-    def leave(self, hits: Hits) -> None:
+    def leave(self) -> None:
         """Give each threshold that is on a level the position that it has just after this instant."""
         self._leave_in_time()
         for number, guard in self._guards.items():
             level = self.position[number]
             if level.is_integer():
                 self._point.retime(cause := self.causes.get(number, self._point.shift))
-                if (after := guard.way_on(hits.get(number), self.end - self.start or 1.0)) != level:
+                if (after := guard.way_on(self._exits.pop(number, None), self.end - self.start or 1.0)) != level:
                     self.change(cause, self._put, number, after)
         if self._guards and self._is_nested:
             self._leave_in_time()

@@ -32,6 +32,8 @@ class Trajectory:
         self._events = Events(self.point, self.switches)
         self._is_smooth = not (model.dynamics.thresholds or model.dynamics.events)
         self._has_inputs = bool(model.dynamics.inputs)
+        self.changes_in_time = 0
+        """A count of the switches and turns of inputs that time alone has brought."""
 
     def begin(self, vector: Array, d: Array | None, settings: SolverSettings) -> None:
         point = self.point
@@ -58,17 +60,18 @@ class Trajectory:
         if self._is_smooth:
             return self._stretch(end, times)
         self._times, self._done, self._rows = times, 0, list[tuple[Array, Array | None]]()
-        self._instant({})
+        self._instant()
         stops, since = 0, point.time
         while point.time < end:
-            self._run_to(switches.plan())
+            self._run_to(stop := switches.plan())
+            self.changes_in_time += point.time >= stop
             hits = switches.reached()
             if hits:
                 switches.arrive(hits)
             if point.time >= end and not through_end:
                 point.retime(None)
             elif hits or point.time >= end:
-                self._instant(hits)
+                self._instant()
             if (stops := stops + 1) % _MANY_STOPS == 0:
                 if point.time - since < _LITTLE_TIME * (end - switches.start):
                     raise self._chatter(hits)
@@ -103,6 +106,7 @@ class Trajectory:
         turns = self.switches.turns(stop) if self._has_inputs else None
         if turns:
             asked = sorted({*asked, *turns})
+            self.changes_in_time += len(turns)
         rows, d_rows = point.integrate(asked)
         count = len(times) if point.time == stop else bisect_left(times, point.time)
         kept = np.searchsorted(asked, times[:count]) if turns else slice(count)
@@ -112,15 +116,14 @@ class Trajectory:
         self._rows.append((rows, d_rows))
         self._done += len(rows)
 
-    def _instant(self, hits: Hits) -> None:
+    def _instant(self) -> None:
         point, states = self.point, self.point.layout.states
         self._events.fire()
         while self._done < len(self._times) and self._times[self._done] <= point.time:
             point.retime(None)
             self._record(point.vector[None, states].copy(), None if point.d is None else point.d[None, states].copy())
         for _ in range(_MANY_STOPS if point.time < self.switches.end else 0):
-            self.switches.leave(hits)
-            hits = {}
+            self.switches.leave()
             if not self._events.fire():
                 break
         point.retime(None)

@@ -23,7 +23,7 @@ _REVISED_ABOVE = 0.05
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
 _LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]
 _DENSE_UP_TO = 30
-_QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8), SolverSettings("bdf-sparse"))
+_QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8))
 _TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000)
 
 
@@ -127,7 +127,7 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     for settings in sorted(costs, key=costs.__getitem__):
         if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= allowed).all():
             return settings
-    return _at_depth(SolverSettings(rtol=1e-10, atol=1e-16), robust)
+    return _at_depth(replace(ROBUST, rtol=1e-10, atol=1e-16), robust)
 
 
 def _cost(method: str, size: int, steps: int, rhs_evaluations: int) -> float:
