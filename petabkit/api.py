@@ -8,6 +8,7 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -15,6 +16,7 @@ from petabkit.errors import InputError, warn
 from petabkit.files import PathLike
 from petabkit.inference import folder
 from petabkit.inference.results import Optimization, Result, Run, further_warnings
+from petabkit.problem.definition import Problem, Tolerances
 from petabkit.problem.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.problem.sbml import read_model
@@ -41,9 +43,26 @@ def _quiet(status: str) -> None:
     pass
 
 
-def simulate(problem: ProblemLike, *, progress: Progress | None = None) -> Simulation:
-    """Simulate a problem at its nominal values; ``Problem.with_values`` gives it others."""
-    problem = load(problem)
+def _load(problem: ProblemLike, rtol: float | None, atol: float | None, max_step: float | None) -> Problem:
+    """The problem of a run keeps that run's tolerances, unless others are given."""
+    given, loaded = Tolerances(rtol, atol, max_step).given, load(problem)
+    return replace(loaded, tolerances=replace(loaded.tolerances, **given)) if given else loaded
+
+
+def simulate(
+    problem: ProblemLike,
+    *,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Simulate a problem at its nominal values; ``Problem.with_values`` gives it others.
+
+    ``rtol`` and ``atol`` are the solver's relative and absolute tolerances, and ``max_step`` is its longest step. By
+    default they are chosen to suit the model. Every function that simulates takes them.
+    """
+    problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.nominal import simulate_problem
 
     return simulate_problem(problem, progress)
@@ -56,6 +75,9 @@ def simulate_model(
     set: Mapping[str, float] | None = None,
     step: float | None = None,
     plot: PathLike | None = None,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
     """Time courses of an SBML or Antimony file or a shipped model: ``time``, the states, then what rules compute.
@@ -65,7 +87,9 @@ def simulate_model(
     sbml = read_model(model)
     from petabkit.simulation.timecourse import time_course, time_grid
 
-    course = time_course(sbml, str(model), time_grid(until, step), set or {}, progress)
+    course = time_course(
+        sbml, str(model), time_grid(until, step), set or {}, progress, Tolerances(rtol, atol, max_step)
+    )
     if plot is not None:
         from petabkit.report import curves, style
 
@@ -79,35 +103,54 @@ def scenarios(
     settings: Mapping[str, Mapping[str, float]],
     *,
     watch: Sequence[str] = (),
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Scenarios:
     """Simulate a model under each named set of values, and compare the variables in ``watch`` (by default all)."""
     sbml = read_model(model)
     from petabkit.simulation.scenarios import run_scenarios
 
-    return run_scenarios(sbml, str(model), until, settings, watch, progress)
+    return run_scenarios(sbml, str(model), until, settings, watch, progress, Tolerances(rtol, atol, max_step))
 
 
-def crosscheck(problem: ProblemLike, *, progress: Progress | None = None) -> Crosscheck:
+def crosscheck(
+    problem: ProblemLike,
+    *,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
+    progress: Progress | None = None,
+) -> Crosscheck:
     """Simulate a problem at its nominal values with AMICI and with libRoadRunner, and compare."""
-    problem = load(problem)
+    problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.crosscheck import crosscheck_problem
 
     return crosscheck_problem(problem, progress)
 
 
-def to_pypesto(problem: ProblemLike, *, jacobian: bool = True) -> pypesto.Problem:
+def to_pypesto(
+    problem: ProblemLike,
+    *,
+    jacobian: bool = True,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
+) -> pypesto.Problem:
     """The problem for pyPESTO. Its vector holds the estimated parameters, each on its scale (``x_scales``).
 
     With ``jacobian`` the objective is the negative log density of that vector, as a sampler needs. Without, it is
     PEtab's objective, which ``optimize`` minimises. They differ only where a prior of the linear value is on a log
     scale.
     """
-    problem = load(problem)
+    problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.objective import pypesto_problem
     from petabkit.simulation.posterior import Posterior
+    from petabkit.simulation.scale import scale_at_nominal
 
-    return pypesto_problem(Posterior(problem), jacobian)
+    scale_at_nominal((posterior := Posterior(problem)).simulator)
+    return pypesto_problem(posterior, jacobian)
 
 
 def _outcomes(result: Result) -> Outcomes | None:
@@ -145,6 +188,9 @@ def optimize(
     profile: bool = False,
     scheduler: str | None = None,
     overwrite: bool = False,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Optimization:
     """Minimise PEtab's objective from many starts, the first of which is the nominal point unless ``nominal`` is off.
@@ -152,7 +198,7 @@ def optimize(
     ``profile`` adds each parameter's profile, with its 95% interval and whether the data identify it. The other
     arguments are as for ``fit``, and so is the check against libRoadRunner: see ``record["converged"]``.
     """
-    problem = load(problem)
+    problem = _load(problem, rtol, atol, max_step)
     with nullcontext() if out is None else folder.claimed(Path(out), overwrite):
         from petabkit.inference.optimize import run_optimize
         from petabkit.inference.trajectories import with_check
@@ -187,6 +233,9 @@ def fit(
     burn_in: int | None = None,
     overwrite: bool = False,
     resume: bool = False,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Run:
     """Find the posterior's modes, then sample until R-hat is at most 1.01 and every ESS at least ``ess`` (400).
@@ -201,17 +250,19 @@ def fit(
         starts: of the optimiser. By default they are added until several agree on the best value.
         resume: go on with the fit in ``out``, if there is one. Settings that are not given stay as they were; ``ess``,
             ``max_time`` and ``steps`` may be raised, also to extend a finished fit.
+        rtol: with ``atol`` and ``max_step``, as for ``simulate``. The run keeps them for its report and forecasts.
         progress: called with a line of status now and then; ``print`` will do.
 
     A run that did not converge is returned all the same, with a warning: look at ``Run.converged``. That is also
     false if libRoadRunner gives other trajectories. ``Run.warnings`` names data that the model cannot follow and
     posteriors that are pressed against a bound, and ``Run.notes`` the parameters about which the data say nothing.
     """
-    problem = load(problem)
+    problem = _load(problem, rtol, atol, max_step)
     if resume and out is None:
         raise InputError("To resume a fit, give its folder as out.")
     asked = {"seed": seed, "chains": chains, "ess": ess, "max_time": max_time, "sampler": sampler, "starts": starts}
     asked = {name: value for name, value in (asked | {"steps": steps, "burn_in": burn_in}).items() if value is not None}
+    asked |= problem.tolerances.given
     with nullcontext() if out is None else folder.claimed(Path(out), overwrite, resume):
         from petabkit.inference.fit import new_state, resumed_state, run_fit
 
@@ -243,6 +294,9 @@ def predict(
     step: float = 1.0,
     draws: int = 1000,
     seed: int = 0,
+    rtol: float | None = None,
+    atol: float | None = None,
+    max_step: float | None = None,
     options: ReadOptions | None = None,
 ) -> Prediction:
     """Bands for every observable and state, and scores of the measurements that were not fitted.
@@ -260,7 +314,8 @@ def predict(
     from petabkit.inference.predict import run_predict
     from petabkit.problem.new_data import with_new_data
 
-    problem = run.problem if data is None else with_new_data(run.problem, data, options)
+    problem = _load(run.problem, rtol, atol, max_step)
+    problem = problem if data is None else with_new_data(problem, data, options)
     prediction = run_predict(run, problem, until, set or {}, start, step, draws, seed)
     if target:
         write_prediction(prediction, target)

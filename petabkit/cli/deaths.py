@@ -106,6 +106,9 @@ def fit(
     max_time: o.FitTime = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     resume: o.Resume = False,
     overwrite: o.Overwrite = False,
     column: o.Columns = None,
@@ -137,7 +140,7 @@ def fit(
     facts = {}
     for name, problem in problems.items():
         with progress() as show:
-            run = petabkit.fit(problem, out / name, **asked, progress=show)
+            run = petabkit.fit(problem, out / name, **asked, rtol=rtol, atol=atol, max_step=max_step, progress=show)
         facts[name] = _show_fit(run, as_json)
     converged = all(item["converged"] for item in facts.values())
     if as_json:

@@ -111,6 +111,9 @@ def scenarios(
     ] = None,
     settings: o.Settings = None,
     watch: Annotated[str | None, Option(metavar="A,B", help="The variables to compare. By default all.")] = None,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     out: o.OptionalOutFolder = None,
     as_json: o.Json = False,
 ) -> None:
@@ -124,6 +127,9 @@ def scenarios(
             until,
             _settings(scenario or [], vary or [], o.numbers(settings)),
             watch=o.names(watch),
+            rtol=rtol,
+            atol=atol,
+            max_step=max_step,
             progress=show,
         )
     if out:

@@ -43,6 +43,9 @@ def optimize(
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     max_time: o.MaxTime = 3600,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
@@ -61,6 +64,9 @@ def optimize(
             profile=profile,
             scheduler=scheduler,
             overwrite=overwrite,
+            rtol=rtol,
+            atol=atol,
+            max_step=max_step,
             progress=show,
         )
     if as_json:
@@ -98,6 +104,9 @@ def fit(
     burn_in: Annotated[
         int | None, Option(metavar="N", help="Steps of the stock chain to drop. By default a tenth.")
     ] = None,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     resume: o.Resume = False,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
@@ -121,6 +130,9 @@ def fit(
             burn_in=burn_in,
             overwrite=overwrite,
             resume=resume,
+            rtol=rtol,
+            atol=atol,
+            max_step=max_step,
             progress=show,
         )
     if as_json:
@@ -159,6 +171,9 @@ def predict(
     step: Annotated[float, Option(metavar="T", help="The time between rows.")] = 1.0,
     draws: Annotated[int, Option(metavar="N", help="How many posterior draws to simulate.")] = 1000,
     seed: o.Seed = 0,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     column: o.Columns = None,
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
@@ -181,6 +196,9 @@ def predict(
         step=step,
         draws=draws,
         seed=seed,
+        rtol=rtol,
+        atol=atol,
+        max_step=max_step,
         options=reading,
     )
     scores = result.scores

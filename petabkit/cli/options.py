@@ -45,6 +45,9 @@ Ess = Annotated[
     Option(metavar="N", help="The least bulk and tail effective sample size of any parameter. By default 400."),
 ]
 Starts = Annotated[int | None, Option(metavar="N", help="Starts of the optimiser. By default, until several agree.")]
+Rtol = Annotated[float | None, Option(metavar="TOL", help="The solver's relative tolerance. By default it is chosen.")]
+Atol = Annotated[float | None, Option(metavar="TOL", help="Its absolute tolerance. By default it follows the states.")]
+MaxStep = Annotated[float | None, Option(metavar="T", help="Its longest step. By default there is no limit.")]
 Positive = Annotated[int | None, Option(metavar="K", help="How many tested positive.")]
 Tested = Annotated[int | None, Option(metavar="N", help="How many were tested.")]
 Cumulative = Annotated[bool, Option("--cumulative", help="The deaths are cumulative, not daily.")]

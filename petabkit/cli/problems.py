@@ -176,6 +176,9 @@ def simulate(
         Path | None,
         Option(metavar="FILE", help="Where to draw a model's time courses. By default beside --out, as .png."),
     ] = None,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace the files if they exist.")] = False,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
@@ -202,7 +205,11 @@ def simulate(
     with progress() as show:
         if until is None:
             result = petabkit.simulate(
-                petabkit.load(source, allow_remote=allow_remote).with_values(values), progress=show
+                petabkit.load(source, allow_remote=allow_remote).with_values(values),
+                rtol=rtol,
+                atol=atol,
+                max_step=max_step,
+                progress=show,
             )
             table, facts = (
                 result.table,
@@ -210,7 +217,17 @@ def simulate(
             )
         else:
             table, facts = (
-                petabkit.simulate_model(source, until, set=values, step=step, plot=plot, progress=show),
+                petabkit.simulate_model(
+                    source,
+                    until,
+                    set=values,
+                    step=step,
+                    plot=plot,
+                    rtol=rtol,
+                    atol=atol,
+                    max_step=max_step,
+                    progress=show,
+                ),
                 {"plot": plot},
             )
     if out:
@@ -245,11 +262,18 @@ def export(
     say_json(vars(result)) if as_json else say(f"Wrote {result.path}")
 
 
-def crosscheck(problem: o.ProblemArgument, allow_remote: o.AllowRemote = False, as_json: o.Json = False) -> None:
+def crosscheck(
+    problem: o.ProblemArgument,
+    rtol: o.Rtol = None,
+    atol: o.Atol = None,
+    max_step: o.MaxStep = None,
+    allow_remote: o.AllowRemote = False,
+    as_json: o.Json = False,
+) -> None:
     """Simulate a problem with AMICI and with libRoadRunner, and compare."""
     loaded = petabkit.load(problem, allow_remote=allow_remote)
     with progress() as show:
-        result = petabkit.crosscheck(loaded, progress=show)
+        result = petabkit.crosscheck(loaded, rtol=rtol, atol=atol, max_step=max_step, progress=show)
     if as_json:
         say_json({**vars(result), "llh_difference": result.llh_difference, "observables": records(result.observables)})
     else:

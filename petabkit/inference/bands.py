@@ -12,7 +12,7 @@ import pandas as pd
 from petabkit.errors import InputError, SimulationError, warn
 from petabkit.problem.definition import Measurements, Observable, Problem, unused_id
 from petabkit.problem.equations import equations_of
-from petabkit.problem.formulas import TIME, names_in, parse
+from petabkit.problem.formulas import TIME, formula_of, names_in, parse
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import SolveFailed
 from petabkit.simulation.tuning import quick_settings
@@ -67,7 +67,7 @@ def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, li
         for key, item in problem.observables.items()
         if names_in(parse(item.formula)) <= known
     ]
-    wanted += [(name, name, "state") for name in equations.elements if name not in equations.constants]
+    wanted += [(name, formula_of(name), "state") for name in equations.elements if name not in equations.constants]
     measured = {(item.experiment, item.observable, item.kind) for item in series}
     observables, taken, more = dict(problem.observables), {*known, *problem.observables}, []
     for name, formula, kind in wanted:

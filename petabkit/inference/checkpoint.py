@@ -47,6 +47,9 @@ class Settings:
     starts: int | None
     steps: int
     burn_in: int
+    rtol: float | None = None
+    atol: float | None = None
+    max_step: float | None = None
 
 
 @dataclass

@@ -132,7 +132,7 @@ def _information(posterior: Posterior, values: Array) -> Array:
 def linearised(posterior: Posterior, u: Array, spread: Array) -> Emulator:
     """From the sensitivities at one scaled point. Raises ``SolveFailed``."""
     x = posterior.priors.to_linear(u)
-    outputs = posterior.simulator.simulate(x, derivatives=True)
+    outputs = posterior.differentiate(x)
     assert outputs.d_observable is not None and outputs.d_noise is not None
     values = np.concatenate([outputs.observable, outputs.noise])
     slopes = np.nan_to_num(np.vstack([outputs.d_observable, outputs.d_noise])) * posterior.priors.stretch(x) * spread

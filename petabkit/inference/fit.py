@@ -21,7 +21,7 @@ from petabkit.inference.optimize import Progress, check_settings, describe_best,
 from petabkit.inference.results import Run, library_versions, new_record, problem_hash, variable_names
 from petabkit.inference.stages import Stages
 from petabkit.inference.verdict import Findings, conclude, judge_chains, judge_fit
-from petabkit.problem.definition import Problem
+from petabkit.problem.definition import Problem, Tolerances
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.tuning import largest_error
 
@@ -62,6 +62,7 @@ def run_fit(
     """``path`` is where the state is saved."""
     settings, checkpoint = state.settings, Checkpoint(path)
     _check(problem, settings, state.seed, workers)
+    problem = replace(problem, tolerances=Tolerances.among(asdict(settings)))
     posterior = Posterior(problem, announce=progress)
     _require_proper(posterior)
     with open_workers(posterior, workers, max(settings.chains, 20), scheduler) as pool, np.errstate(all="ignore"):
@@ -118,7 +119,7 @@ def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stoppe
     check = trajectories.check_trajectories(simulator, np.vstack([best, spread(flat, trajectories.DRAWS)]), fit.seconds)
     # The solver's settings were chosen near the peaks; see that they held where the chains went.
     error = max(largest_error(simulator, flat[:: max(1, len(flat) // 20)]), check.solver_error)
-    findings.facts |= {"solver": asdict(simulator.settings), "solver_error": error}
+    findings.facts |= {"solver": asdict(simulator.settings) | simulator.problem.tolerances.given, "solver_error": error}
     if loose := trajectories.too_loose(error):
         findings.headlines.append("the solver's settings were too loose")
         findings.warnings += loose

@@ -25,6 +25,7 @@ from petabkit.inference.results import (
     problem_hash,
     variable_names,
 )
+from petabkit.problem.definition import Tolerances
 from petabkit.problem.load import load
 from petabkit.problem.write import problem_files
 from petabkit.tables.write import to_tsv
@@ -160,6 +161,7 @@ def open_folder(path: PathLike) -> Run | Optimization:
     folder = Path(path)
     record = read_record(folder)
     problem = replace(load(folder / "problem"), name=str(record["problem"]))
+    problem = replace(problem, tolerances=Tolerances.among(record.get("settings", {})))
     stored = {
         name: read_bytes(folder / "problem" / Path(name).name, 100 * MEGABYTE) for name in record["problem_files"]
     }

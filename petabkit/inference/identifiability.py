@@ -25,7 +25,7 @@ def confounded(posterior: Posterior, points: Array) -> list[list[str]]:
         if not parallel.any():
             break
         try:
-            information = simulator.score_and_information(simulator.simulate(point, derivatives=True))[1]
+            information = simulator.score_and_information(posterior.differentiate(point))[1]
         except SolveFailed:
             continue
         sizes, checked = np.sqrt(np.diag(information)), True

@@ -20,6 +20,7 @@ from petabkit.inference.search import Effort, effort_for, plan_starts
 from petabkit.inference.workers import Deadline, Workers
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
+from petabkit.simulation.scale import scaled_settings
 
 Array = np.ndarray
 Progress = Callable[[str], None]
@@ -85,6 +86,10 @@ def run_optimize(
         require_optimum(posterior, found)
         winner = min(range(starts), key=lambda index: found[index].objective)
         found[winner] = _polished(posterior, effort, found[winner], deadline)
+        best_point = posterior.priors.to_linear(found[winner].point)
+        if (solver := scaled_settings(posterior.simulator, best_point, effort.solver)) != effort.solver:
+            effort = replace(effort, solver=solver)  # the states are smaller here than where the scale was judged
+            found[winner] = _polished(posterior, effort, found[winner], deadline)
         if profile:
             found[winner], points, intervals = _profiles(posterior, pool, effort, found, deadline, progress)
         best = describe_best(posterior, found[winner].point)
@@ -95,12 +100,19 @@ def run_optimize(
     )
     if not found[winner].is_converged:
         verdict += " The optimiser had not converged there, so it is no optimum."
-    settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
+    settings = {
+        "starts": starts,
+        "max_time": max_time,
+        "nominal": nominal,
+        "profile": profile,
+        **problem.tolerances.given,
+    }
     record = new_record("optimize", problem, seed, settings) | {
         "verdict": verdict if intervals is None else f"{verdict} {statement(intervals)}",
         "warnings": _doubts(found, found[winner], hits, intervals),
         "best": best,
         "times_found": hits,
+        "converged": found[winner].is_converged,
         "optimizer_converged": found[winner].is_converged,
         "seconds": time.time() - began,
     }

@@ -89,7 +89,7 @@ def _describe(problem: Problem, found: Comparison, is_best: bool) -> str:
         f"Do not use this result: AMICI and libRoadRunner disagree on the model, even under tight settings. At "
         f"{'the best fit' if is_best else 'a point near the best fit'}, {what} at time {time:g} is {ours[row]:.6g} "
         f"here and {theirs[row]:.6g} in libRoadRunner; {found.differs.sum()} of {len(ours)} values differ. Look at "
-        "the model's switches, pulses and events, and please report it as a fault."
+        "the model's switches, pulses and events, try a small --max-step, and please report it as a fault."
     )
 
 

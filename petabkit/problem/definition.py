@@ -5,7 +5,8 @@ from __future__ import annotations
 import datetime as dt
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import pandas as pd
 
@@ -105,6 +106,14 @@ class Tolerances:
             if (value := getattr(self, name)) is not None and not least <= value <= most:
                 wanted = f"from {least:g} to {most:g}" if name == "rtol" else "finite and above 0"
                 raise InputError(f"--{name.replace('_', '-')} must be {wanted}, not {value:g}.")
+
+    @property
+    def given(self) -> dict[str, float]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    @classmethod
+    def among(cls, settings: Mapping[str, Any]) -> Tolerances:
+        return cls(*(settings.get(item.name) for item in fields(cls)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

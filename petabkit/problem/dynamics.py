@@ -179,7 +179,7 @@ class Dynamics:
         return {
             name: self._lower(self.equations.expand(symbol(place)))
             for name, place in places.items()
-            if place and place not in self.equations.constants and self.equations.model.getRateRule(name) is None
+            if place and place not in self.equations.constants
         }
 
     def _event(self, event: Any, trigger: sp.Expr) -> Event:

@@ -15,6 +15,7 @@ from petabkit.problem.operators import Factorial, Rounding, value_of
 IDENTIFIER = re.compile(r"[A-Za-z_]\w*", re.ASCII)
 RESERVED = frozenset({"time", "true", "false", "inf", "nan"})
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_QUANTITY = "__quantity_"
 _VARIABLE = re.compile(r"(?<![\w.])[A-Za-z_]\w*\b(?!\s*\()", re.ASCII)
 
 
@@ -40,15 +41,15 @@ def parse(formula: str) -> sp.Expr:
     """Raises ValueError with the message for the user."""
     if NUMBER.fullmatch(formula):
         return sp.Float(float(formula))
-    if IDENTIFIER.fullmatch(formula) and formula.lower() not in RESERVED:
-        return symbol(formula)
+    if IDENTIFIER.fullmatch(formula) and formula not in RESERVED:
+        return symbol(formula.removeprefix(_QUANTITY))
     from petabkit.problem.grammar import read
 
     shown = repr(formula if len(formula) < 80 else formula[:77] + "…")
     if excess := excess_of_text(formula):
         raise ValueError(f"{shown} {excess}")
     try:
-        expression = read(standard(formula), symbol)
+        expression = read(standard(formula), lambda name: symbol(name.removeprefix(_QUANTITY)))
     except ValueError as error:
         raise ValueError(f"{shown} is not a PEtab formula ({str(error).split(' expecting ')[0][:120]}).") from None
     except ZeroDivisionError:
@@ -56,6 +57,11 @@ def parse(formula: str) -> sp.Expr:
     if expression is sp.nan or expression.has(sp.zoo):
         raise ValueError(f"{shown} divides by zero or is undefined.")
     return expression
+
+
+def formula_of(name: str) -> str:
+    """The formula for a quantity of a model, which may be called ``inf`` or ``true``."""
+    return f"{_QUANTITY}{name}" if name in RESERVED - {TIME.name} else name
 
 
 def rename(formula: str, names: Mapping[str, str]) -> str:
@@ -72,4 +78,6 @@ def to_formula(expression: sp.Expr, for_others: bool = True) -> str:
     if for_others and (lacking := sorted(type(item).__name__ for item in expression.atoms(Rounding, Factorial))):
         names = ", ".join(sorted(names_in(expression)))
         raise InputError(f"PEtab has no {lacking[0].lower()} function, which the model applies to {names}.")
-    return write(expression)
+    return write(
+        expression if for_others else expression.xreplace({symbol(x): symbol(formula_of(x)) for x in RESERVED})
+    )

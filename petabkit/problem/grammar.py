@@ -79,8 +79,6 @@ def read(text: str, symbol: Callable[[str], sp.Symbol]) -> sp.Expr:
         if kind == "BooleanLiteral":
             return op.number(node.getText().lower() == "true")
         if kind == "Var":
-            if node.getText().lower() in ("inf", "nan", "true", "false"):
-                raise ValueError(f"{node.getText()} is a reserved word")
             return symbol(node.getText())
         if kind == "FunctionCall":
             return _call(parts[0].getText(), [visit(item) for item in parts[2].children[::2]])

@@ -32,7 +32,7 @@ def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | 
     extended = load_files(problem_files(replace(problem, held_out=None)), problem.name, file)
     if not extended.held_out:
         raise InputError(Fault("there are no measurements.", table.source))
-    return extended
+    return replace(extended, tolerances=problem.tolerances)
 
 
 def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:

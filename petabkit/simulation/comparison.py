@@ -15,8 +15,9 @@ import numpy as np
 from petabkit.simulation.isolation import TOO_LONG, Allow, isolated
 from petabkit.simulation.roadrunner.document import known_fault
 from petabkit.simulation.roadrunner.reference import Accuracy, Reference
+from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Outputs, Simulator
-from petabkit.simulation.solver import TIGHT, SolveFailed, SolverSettings
+from petabkit.simulation.solver import REFERENCE, SolveFailed, SolverSettings
 
 Array = np.ndarray
 RELATIVE_TOLERANCE = 1e-4
@@ -74,6 +75,8 @@ class _Judge:
 
     def _solve(self, point: Array, settings: SolverSettings) -> Outputs | None:
         try:
+            if settings == REFERENCE:
+                return simulate_exactly(self.simulator, point, settings)
             return self.simulator.simulate_with(settings, point)
         except SolveFailed:
             return None
@@ -93,13 +96,13 @@ class _Judge:
             return self.differs(ours, theirs) & (reasons == "")
 
         if left().any():  # the simulator's own method may be far faster than the robust one
-            ours = self._solve(point, replace(TIGHT, method=simulator.settings.method, rtol=1e-9)) or ours
+            ours = self._solve(point, replace(REFERENCE, method=simulator.settings.method, rtol=1e-9)) or ours
         self._improve(point, _DEEP, left() | (reasons != ""), theirs, reasons)
         if left().any():
             more_time(_TO_CONFIRM * seconds)
             self._improve(point, _TIGHT, left(), theirs, reasons)
         if left().any():
-            if (tight := self._solve(point, TIGHT)) is None:
+            if (tight := self._solve(point, REFERENCE)) is None:
                 reasons[left()] = "the two differ, but AMICI failed under tight settings"
             ours = tight or ours
         if left().any():

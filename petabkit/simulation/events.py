@@ -51,13 +51,15 @@ class Events:
         """Carry out the events whose triggers have turned true, and those that they set off. Whether there were any."""
         pending: list[_Pending] = []
         self._look(pending, first=True)
-        for count in range(_MOST_AT_ONCE):
-            if not pending:
-                return count > 0
+        if not pending:
+            return False
+        for _ in range(_MOST_AT_ONCE):
             item = self._next(pending)
             pending.remove(item)
             self._switches.change(item.cause, self._assign, item)
             self._look(pending, first=False)
+            if not pending:
+                return True
         name = self._events[item.number].id
         raise SolveFailed(f"at time {self._point.time:g} events set one another off without end, {name} among them")
 

@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from petabkit.problem import operators as op
+from petabkit.problem.formulas import names_in
 from petabkit.simulation.canonical import part_of
 from petabkit.simulation.layout import Formulas, Layout
 from petabkit.simulation.solver import ROBUST, CompiledModel, SolveFailed
@@ -47,6 +48,9 @@ class Point:
         guarded = [item for item in dynamics.thresholds if item.kind == "state"]
         unguarded = {part_of(item, part): value for item in guarded for part, value in _UNGUARDED.items()}
         self._unguarded = layout.places(unguarded), list(unguarded.values())
+        read = {name for item in dynamics.thresholds for name in names_in(item.gap)}
+        clocks = {name: rate for name, rate in dynamics.clocks.items() if name in read}
+        self._clocks, self._speeds = list(map(model.states.index, clocks)), Formulas(list(clocks.values()), layout)
         self._concentrations = layout.places(dynamics.volumes)
         self._volumes = Formulas(list(dynamics.volumes.values()), layout)
         self._is_set = False
@@ -132,8 +136,12 @@ class Point:
             rows, d_rows, times = self._until_stopped(times)
         else:
             rows, d_rows = self._solve(self._inputs(), times, self.d)
-        if self._still:  # exactly, since they may be compared for equality
-            rows[:, self._still] = self.vector[states][self._still]
+        if self._still or self._clocks:  # without the solver's rounding, since they may be compared for equality
+            rows, before = rows.copy(), self.vector[states]
+            rows[:, self._still] = before[self._still]
+            if self._clocks:
+                elapsed = np.array(times) - self.time
+                rows[:, self._clocks] = before[self._clocks] + np.outer(elapsed, self._speeds(self.vector))
         self.vector[states] = rows[-1]
         if self.d is not None and d_rows is not None:
             self.d[states] = d_rows[-1]

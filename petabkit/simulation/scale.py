@@ -11,8 +11,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from petabkit.errors import warn
 from petabkit.simulation.simulator import Outputs, Simulator
-from petabkit.simulation.solver import TIGHT, SolveFailed, SolverSettings
+from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSettings
 
 Array = np.ndarray
 _DEEPER = (1e-12, 1e-40, 1e-120, 1e-270)
@@ -34,7 +35,8 @@ class _Solve:
 
 def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
     with np.errstate(all="ignore"):
-        return _Solve(settings, *simulator.with_states(settings, values))
+        outputs = simulator.simulate_with(settings, values)
+    return _Solve(settings, outputs, simulator.moving_states(outputs))
 
 
 def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
@@ -62,7 +64,8 @@ def _differ(first: Array, second: Array, rtol: float) -> bool:
 def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> list[_Solve]:
     """Ever deeper, while that changes a state or some state is near the tolerance."""
     solves = [first := _first(simulator, values, settings)]
-    for factor in _DEEPER if first.states.size and simulator.problem.tolerances.atol is None else ():
+    is_ours = settings.is_reference or simulator.problem.tolerances.atol is None
+    for factor in _DEEPER if first.states.size and is_ours else ():
         steps = max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
         try:
             last = _solve(
@@ -77,9 +80,16 @@ def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> li
     return solves
 
 
-def simulate_exactly(simulator: Simulator, values: Array) -> Outputs:
+def simulate_exactly(simulator: Simulator, values: Array, settings: SolverSettings = TIGHT) -> Outputs:
     """For a single simulation, whose cost hardly matters. Raises ``SolveFailed``."""
-    return _ladder(simulator, values, TIGHT)[-1].outputs
+    *others, last = _ladder(simulator, values, settings)
+    observed = [item.outputs.observable for item in (*others[-1:], last)]
+    if any(_differ(observed[0][rows], observed[-1][rows], 10 * ROBUST.rtol) for rows in simulator.series):
+        warn(
+            "The result depends on the solver's absolute tolerance, even at the smallest with which it succeeds "
+            f"({last.settings.atol:g}). Some state falls to almost nothing and returns, or the model is chaotic."
+        )
+    return last.outputs
 
 
 def scaled_settings(simulator: Simulator, values: Array, settings: SolverSettings) -> SolverSettings:
@@ -97,3 +107,9 @@ def scaled_settings(simulator: Simulator, values: Array, settings: SolverSetting
             if same_fit and not any(_differ(*pair, settings.rtol) for pair in pairs):
                 return item.settings
     return deepest.settings
+
+
+def scale_at_nominal(simulator: Simulator) -> None:
+    values = np.array([item.nominal for item in simulator.problem.estimated])
+    if not np.isnan(values).any():
+        simulator.settings = scaled_settings(simulator, values, simulator.settings)

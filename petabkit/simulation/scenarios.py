@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError, choices
+from petabkit.problem.definition import Tolerances
 from petabkit.simulation.cache import Announce
 from petabkit.simulation.timecourse import read_equations, time_course, time_grid, variables_of
 
@@ -33,6 +34,7 @@ def run_scenarios(
     settings: Mapping[str, Mapping[str, float]],
     watch: Sequence[str],
     announce: Announce | None = None,
+    tolerances: Tolerances | None = None,
 ) -> Scenarios:
     if not 1 <= len(settings) <= _MOST_SCENARIOS:
         raise InputError(f"Give from 1 to {_MOST_SCENARIOS} scenarios, with --scenario or --vary.")
@@ -45,7 +47,9 @@ def run_scenarios(
     shown, rows, courses = time_grid(until, None), [], []
     times = np.union1d(shown, time_grid(until, until / _FINE_STEPS))
     for label, values in settings.items():
-        course = time_course(sbml, source, times, values, announce)[["time", *(dict.fromkeys(watch) or known)]]
+        course = time_course(sbml, source, times, values, announce, tolerances)[
+            ["time", *(dict.fromkeys(watch) or known)]
+        ]
         for name in course.columns[1:]:
             curve = course[name].to_numpy()
             rows.append((label, name, *_peak(times, curve), curve[-1], np.trapezoid(curve, times)))

@@ -32,6 +32,8 @@ class Outputs:
     noise: Array
     d_observable: Array | None = None
     d_noise: Array | None = None
+    everything: Array | None = None
+    """The long array that they were computed from."""
 
 
 def observable_formulas(problem: Problem, observable: Observable) -> tuple[sp.Expr, sp.Expr]:
@@ -155,15 +157,6 @@ class Simulator:
 
     def simulate_with(self, settings: SolverSettings, values: Array, derivatives: bool = False) -> Outputs:
         """Like ``simulate``, but without a second try under the robust settings."""
-        return self._simulate(settings, values, derivatives)[0]
-
-    def with_states(self, settings: SolverSettings, values: Array) -> tuple[Outputs, Array]:
-        """Also the states that move, with a row for each time of each experiment."""
-        outputs, everything = self._simulate(settings, values, False)
-        moving = [index for index, name in enumerate(self.model.states) if name in self.model.dynamics.moving]
-        return outputs, everything[np.add.outer(np.unique(self._states_at), np.array(moving, dtype=int))]
-
-    def _simulate(self, settings: SolverSettings, values: Array, derivatives: bool) -> tuple[Outputs, Array]:
         start = self._start
         start[self._estimated] = values
         pieces: list[Array] = []
@@ -172,13 +165,19 @@ class Simulator:
             experiment.run(start, self._d_start if derivatives else None, settings, pieces, slopes)
         pieces.append(self._numbers)
         everything = np.concatenate(pieces)
-        outputs = Outputs(np.empty(self._size), np.empty(self._size))
+        outputs = Outputs(np.empty(self._size), np.empty(self._size), everything=everything)
         for rows, places, function in self._observables:
             outputs.observable[rows], outputs.noise[rows] = function.evaluate(*everything[places])
         if derivatives:
             d_everything = np.concatenate([*slopes, np.zeros((len(self._numbers), len(values)))])
             outputs.d_observable, outputs.d_noise = self._chain(everything, d_everything)
-        return outputs, everything
+        return outputs
+
+    def moving_states(self, outputs: Outputs) -> Array:
+        """With a row for each time of each experiment."""
+        assert outputs.everything is not None
+        moving = [index for index, name in enumerate(self.model.states) if name in self.model.dynamics.moving]
+        return outputs.everything[np.add.outer(np.unique(self._states_at), np.array(moving, dtype=int))]
 
     def _chain(self, everything: Array, d_everything: Array) -> Array:
         result, moves = np.zeros((2, self._size, d_everything.shape[1])), np.asarray(d_everything.any(axis=1))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import ctypes
+import math
+import operator
 import re
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
@@ -33,25 +35,34 @@ class SolverSettings:
     """Between two output times. A hopeless solve costs this many."""
     max_step: float = 0.0
     """The longest step; 0 for no limit."""
+    is_reference: bool = False
+    """Whether others are judged by these, so that the user's tolerances can only tighten them."""
 
 
 # The dense solver exchanges rows, which leaks rounding errors into a state that is exactly 0, and so starts an
 # epidemic without a case. It is used only where it has been compared with these.
 ROBUST = SolverSettings("bdf-sparse")
 TIGHT = SolverSettings("bdf-sparse", rtol=1e-11, atol=1e-16, max_steps=500_000)
+REFERENCE = replace(TIGHT, is_reference=True)
+_STEPS_IF_LIMITED = 2_000_000
+_MOST_SOLVERS = 200
 
 
 @lru_cache(maxsize=256)
 def in_force(settings: SolverSettings, tolerances: Tolerances, magnitude: int) -> SolverSettings:
     """For initial states down to ten to the ``magnitude``, and with what the user has set."""
     scaled = replace(settings, atol=max(settings.atol * 10.0**magnitude, 1e-290))
-    if tolerances.max_step:
-        scaled = replace(scaled, max_steps=max(scaled.max_steps, 10_000_000))
-    return replace(scaled, **{name: value for name, value in asdict(tolerances).items() if value is not None})
+    given: dict[str, Any] = tolerances.given
+    if settings.is_reference:
+        given = {name: min(value, getattr(scaled, name) or value) for name, value in given.items()}
+    return replace(replace(scaled, max_steps=_STEPS_IF_LIMITED) if tolerances.max_step else scaled, **given)
 
 
 class SolveFailed(SimulationError):
-    pass
+    def __init__(self, cause: str, time: float = math.nan) -> None:
+        """``time`` is how far the solver came, if it was the solver that failed."""
+        super().__init__(cause)
+        self.time = time
 
 
 def _ends(vector: Any) -> tuple[int, int]:
@@ -83,7 +94,7 @@ def _as_array(vector: Any, size: int) -> Array:
     if _can_copy_memory():
         begin, end = _ends(vector)
         if end - begin == 8 * size:
-            return np.frombuffer(bytearray(ctypes.string_at(begin, end - begin)))
+            return np.frombuffer(ctypes.string_at(begin, end - begin))
     return np.array(vector, dtype=float)
 
 
@@ -122,10 +133,13 @@ class CompiledModel:
         self._order = [states.index(name) for name in (*self.states, *self.form.states[len(self.states) :])]
         """AMICI's number for each state, and last for the two that stop it."""
         self._from_order = np.argsort(self._order).tolist()
+        self._in_order = operator.itemgetter(*self._from_order)
         self._request = core.ExpData(model)
 
     def _solver(self, settings: SolverSettings, sensitivities: bool) -> Any:
         if (settings, sensitivities) not in self._solvers:
+            if len(self._solvers) > _MOST_SOLVERS:
+                self._solvers.clear()
             owner = self._model.create_solver()
             solver = _plain(owner)
             solver.set_relative_tolerance(settings.rtol)
@@ -154,11 +168,10 @@ class CompiledModel:
         request.free_parameters = values[: self._free]
         if self._free < count:
             request.fixed_parameters = values[self._free : count]
-        state = [*values[count:], 1.0, start]
-        request.x0 = [state[index] for index in self._from_order]
+        request.x0 = self._in_order([*values[count:], 1.0, start]) if self.can_stop else values[count:]
         result = core.run_simulation(self._solver(settings, slopes), request, self._model)
         if result.status != core.AMICI_SUCCESS:  # the other fields of a failed result look like an answer
-            raise SolveFailed(f"the solver failed at time {result.t_last:g}: {_cause(result)}")
+            raise SolveFailed(f"the solver failed at time {result.t_last:g}: {_cause(result)}", result.t_last)
         if self.counting:
             self.steps += max(result.numsteps, default=0)
             self.rhs_evaluations += max(result.num_rhs_evals, default=0)
@@ -220,7 +233,9 @@ class CompiledModel:
 def _cause(result: Any) -> str:
     name = core.simulation_status_to_str(result.status)
     causes = [item.message for item in result.messages if item.severity == core.LogSeverity_error]
-    if "RHSFUNC" in name or any(re.search(r"\b(NaN|Inf) value for (xdot|w)\b", item.message) for item in result.messages):
+    if "RHSFUNC" in name or any(
+        re.search(r"\b(NaN|Inf) value for (xdot|w)\b", item.message) for item in result.messages
+    ):
         return "a rate is not a finite number there. Look for a division by 0, or a piecewise in which no piece holds"
     if re.search("TOO_MUCH|ERR_FAILURE|CONV_FAILURE", name):
         return (

@@ -16,9 +16,9 @@ from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
 _LONGEST = 1e15
-_GROWTH = 7.0
-_LOOKS = (0.21, 0.47, 0.73, 1.0)
-"""Where in a stretch the states are compared with those at its start; uneven, so that no cycle can hide."""
+_FIRST_STRETCH, _GROWTH = 100.0, 20.0
+_EARLY, _LOOKS = (0.019, 0.137), (0.31, 0.47, 0.73, 1.0)
+"""The shares of a stretch at which the states are compared; uneven, so that no cycle can hide."""
 _STILL = 30.0
 """The change over a stretch that counts as none, as a multiple of the solver's tolerance."""
 _QUIET_CHANGES = 200
@@ -33,10 +33,10 @@ def settle(trajectory: Trajectory) -> None:
     point, switches, usual = trajectory.point, trajectory.switches, trajectory.point.settings
     point.settings = replace(usual, max_steps=max(usual.max_steps, _MOST_STEPS))
     watch, quiet = _Watch(trajectory), 0
-    watch.change_until(point.time + 1e-6 * max(1.0, abs(point.time)))  # past what happens at the very start
+    trajectory.pass_instant()
     while quiet < _QUIET_CHANGES:
         if point.time < (time := switches.last_single_switch()) < _LONGEST:
-            watch.change_until(time + 1e-6 * abs(time))
+            watch.moves_until(time + 1e-6 * abs(time))
             quiet = 0
         elif not quiet:
             watch.until_still()
@@ -44,7 +44,7 @@ def settle(trajectory: Trajectory) -> None:
         elif math.isinf(time := switches.next_change(_LONGEST)):
             break
         else:
-            quiet = 0 if watch.change_until(time + 1e-3 * (time - point.time) + 1e-9 * abs(time)) > 1 else quiet + 1
+            quiet = 0 if watch.moves_until(time + 1e-3 * (time - point.time) + 1e-9 * abs(time)) else quiet + 1
     point.settings = usual
 
 
@@ -59,34 +59,42 @@ class _Watch:
             f"there is no steady state: {self._mover} still changes at time {self._point.time:.3g}{cause}"
         )
 
-    def change_until(self, end: float) -> float:
-        """Go on to ``end``, and give the largest change on the way; up to 1 it counts as none."""
+    def _changes(self, end: float, shares: tuple[float, ...]) -> Array:
+        """Go on to ``end``. Gives how far the states at the start and at each share of the way are from those at the
+        end; up to 1 that counts as not at all."""
         point, states = self._point, self._point.layout.states
-        before, d_before = point.vector[states].copy(), None if point.d is None else point.d[states].copy()
-        times = [*(point.time + share * (end - point.time) for share in _LOOKS[:-1]), end]
+        start, d_start = point.vector[None, states].copy(), None if point.d is None else point.d[None, states].copy()
         try:
+            times = [*(point.time + share * (end - point.time) for share in shares[:-1]), end]
             rows, d_rows = self._trajectory.advance(end, times)
         except SolveFailed as error:
             raise (self.failure(f", and then {error}") if self._mover else error) from None
         rtol, atol = point.settings.rtol, point.settings.atol
-        changes = np.abs(rows - before).max(axis=0) / (_STILL * (rtol * np.abs(before) + atol))
-        if d_rows is not None and d_rows.size:
-            self._largest_slopes = np.maximum(self._largest_slopes, np.abs(d_rows).max(axis=(0, 1)))
+        changes = np.abs(np.vstack([start, rows]) - rows[-1]) / (_STILL * (rtol * np.abs(rows[-1]) + atol))
+        if d_start is not None and d_rows is not None and d_rows.size:
+            slopes = np.vstack([d_start, d_rows])
+            self._largest_slopes = np.maximum(self._largest_slopes, np.abs(slopes).max(axis=(0, 1)))
             allowed = 100 * _STILL * (rtol * self._largest_slopes + atol)
-            changes = np.fmax(changes, (np.abs(d_rows - d_before).max(axis=0) / allowed).max(axis=1))
-        if (largest := float(np.nanmax(changes, initial=0.0))) > 1:
-            self._mover = point.model.states[int(np.nanargmax(changes))]
+            changes = np.fmax(changes, (np.abs(slopes - slopes[-1]) / allowed).max(axis=2))
+        changes = np.nan_to_num(changes)
+        if (late := changes[-len(_LOOKS) :]).max(initial=0.0) > 1:
+            self._mover = point.model.states[int(late.max(axis=0).argmax())]
             if self._trajectory.changes_in_time > self._limit:
                 raise self.failure()
-        return largest
+        return changes.max(axis=1, initial=0.0)
+
+    def moves_until(self, end: float) -> bool:
+        return bool(self._changes(end, _LOOKS).max() > 1)
 
     def until_still(self) -> None:
-        """A slow drift also changes little at first, but more with each longer stretch."""
-        previous, length = math.inf, 1.0
+        """A slow drift also changes little, but far more in the late part of a stretch than in the early part."""
+        length, late = max(_FIRST_STRETCH, abs(self._point.time)), math.inf
         while length < _LONGEST:
-            change = self.change_until(self._point.time + max(length, 1e-6 * abs(self._point.time)))
-            if max(change, previous) <= 1 and change <= max(2 * previous, 1e-6):
+            _, first, *later = self._changes(self._point.time + length, (*_EARLY, *_LOOKS))
+            late = max(later)
+            is_drifting = late > max(4 * abs(first - later[0]), 1e-6) and later == sorted(later, reverse=True)
+            if late <= 1 and not is_drifting:
                 return
-            previous, length = change, length * _GROWTH
-        if previous > 1:
+            length *= _GROWTH
+        if late > 1:
             raise self.failure()

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from petabkit.problem.formulas import names_in
+from petabkit.problem.formulas import TIME, names_in
 from petabkit.simulation.canonical import part_of
 from petabkit.simulation.courses import Course
 from petabkit.simulation.guards import Guard
@@ -28,7 +28,11 @@ class Switches:
     def __init__(self, point: Point) -> None:
         self._point, dynamics, layout = point, point.model.dynamics, point.layout
         thresholds = self.thresholds = dynamics.thresholds
-        self._formulas = Formulas([*(item.gap for item in thresholds), *(item.slope for item in thresholds)], layout)
+        formulas = [*(item.gap for item in thresholds), *(item.slope for item in thresholds)]
+        self._formulas = Formulas(formulas, layout)
+        fixed = {*dynamics.equations.constants, TIME.name}
+        self._interact = not all(names_in(item) <= fixed for item in formulas)
+        """Whether a switch or an event can change a gap."""
         self._places = point.positions.tolist()
         numbers = {item.position.name: number for number, item in enumerate(thresholds)}
         self._is_nested = any(names_in(item.gap) & set(numbers) for item in thresholds)
@@ -43,7 +47,8 @@ class Switches:
         steps = sorted(numbers[name] for name in dynamics.steps)
         self._steps = {number: layout.place[part_of(thresholds[number], "time")] for number in steps}
         self._timers = [n for n in range(len(thresholds)) if n not in self._guards and n not in self._steps]
-        self._free_steps = np.empty(0, dtype=int)
+        self._free_steps, self.tracked = np.empty(0, dtype=int), self._timers
+        """The places of the times of the steps that are left to the solver, and the other thresholds in time."""
         self._has_volumes = bool(dynamics.volumes)
         self.causes: dict[int, Array | None] = {}
         """For the thresholds that have moved in this instant, the derivatives of the time at which they did."""
@@ -59,23 +64,23 @@ class Switches:
         self._exits: Hits = {}
         """The gaps that were at rest or sliding, and have been seen to leave."""
         self._probe = 0.0
-        self._point.vector[self._places] = math.nan
+        self._point.vector[self._point.positions] = math.nan
         self._point.sliding.clear()
         for guard in self._guards.values():
             guard.forget()
 
     def begin_period(self) -> None:
         """The solver takes a plain step by itself, unless the derivatives must follow its time."""
-        point, self.tracked = self._point, self._timers
-        for number in self._steps:
-            self._gap[number] = self.position[number] = math.nan
+        point = self._point
+        if self._steps:
+            moving = [] if point.d is None else self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
+            followed = self._steps.keys() & moving
+            self.tracked = sorted([*self._timers, *followed])
+            for number in followed:
+                self._gap[number] = self.position[number] = math.nan
         self.reread()
         if self._steps:
-            moving = (
-                set() if point.d is None else set(self._formulas.chain(point.vector, point.d).nonzero()[0].tolist())
-            )
-            self.tracked = sorted([*self._timers, *moving.intersection(self._steps)])
-            free = {place: number for number, place in self._steps.items() if number not in moving}
+            free = {place: number for number, place in self._steps.items() if number not in followed}
             self._free_steps = np.array(list(free), dtype=int)
             times = [_rounded(point.time - self._gap[number] / self._slope[number]) for number in free.values()]
             point.vector[self._free_steps] = times
@@ -106,7 +111,8 @@ class Switches:
         while moved:
             before, moved = self._gap, False
             self._note()
-            for number, (old, gap) in enumerate(zip(before, self._gap, strict=True)):
+            for number in (*self.tracked, *self._guards):
+                old, gap = before[number], self._gap[number]
                 if gap == old or (math.isnan(gap) and math.isnan(old)):
                     continue
                 guard = self._guards.get(number)
@@ -123,7 +129,8 @@ class Switches:
         point.retime(cause)
         volumes = point.volumes() if self._has_volumes else None
         action(*arguments)
-        self.reread()
+        if self._interact:
+            self.reread()
         if volumes:
             point.keep_amounts(*volumes)
             self.reread()
@@ -141,7 +148,7 @@ class Switches:
     def _line_due(self, number: int) -> float:
         slope = self._slope[number]
         level = self.position[number] + math.copysign(0.5, slope)
-        if not slope or (level and not self.thresholds[number].is_rounding):
+        if not 0 < abs(slope) < math.inf or (level and not self.thresholds[number].is_rounding):
             return math.inf
         due = self._point.time + (level - self._gap[number]) / slope
         return max(_rounded(due), self._point.time) if math.isfinite(due) else math.inf
@@ -179,7 +186,11 @@ class Switches:
         """After the solver has run."""
         self._note()
         latest, span = self._point.time + slack(self._point.time), self.end - self.start
+        for number in self._curves:  # a crossing just beyond where it was looked for
+            self._due[number] = min(self._due[number], self._line_due(number))
         hits = {n: 1 if self._slope[n] > 0 else -1 for n in self.tracked if self._due[n] <= latest}
+        if not self._guards:
+            return hits
         sides = {number: guard.side_reached(span) for number, guard in self._guards.items()}
         return hits | {number: side for number, side in sides.items() if side is not None}
 
@@ -220,8 +231,9 @@ class Switches:
         rate = guard.rate() if guard else self._slope[number]
         return -d_gap / rate if rate else None
 
-    def leave(self) -> None:
-        """Give each threshold that is on a level the position that it has just after this instant."""
+    def leave(self) -> bool:
+        """Give each threshold that is on a level its position just after this instant. Whether any moved."""
+        before = self.position.copy()
         self._leave_in_time()
         for number, guard in self._guards.items():
             level = self.position[number]
@@ -231,6 +243,7 @@ class Switches:
                     self.change(cause, self._put, number, after)
         if self._guards and self._is_nested:
             self._leave_in_time()
+        return self.position != before
 
     def _leave_in_time(self) -> None:
         point = self._point
@@ -247,6 +260,12 @@ class Switches:
                 continue
             if after != position:
                 self.change(self.causes.get(number, point.shift), self._put, number, after)
+
+    def last_step_before(self, time: float) -> float:
+        """Of those that the solver takes by itself; or else the present."""
+        return max(
+            [self._point.time, *(item for item in self._point.vector[self._free_steps].tolist() if item <= time)]
+        )
 
     def last_single_switch(self) -> float:
         """The time of the last switch ahead that is not one of a series, or else the present."""

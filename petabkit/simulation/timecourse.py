@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from petabkit.errors import Fault, InputError, SimulationError, choices, warn
-from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem
+from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem, Tolerances
 from petabkit.problem.dynamics import dynamics_of
 from petabkit.problem.equations import Equations
+from petabkit.problem.formulas import formula_of
 from petabkit.simulation.cache import Announce
 from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Simulator
@@ -44,7 +46,7 @@ def course_problem(
     sbml: str, name: str, values: Mapping[str, float], variables: list[str], times: np.ndarray
 ) -> Problem:
     """A problem that observes each variable at each time, variable by variable."""
-    observables = {f"observed {item}": Observable(f"observed {item}", item, "1") for item in variables}
+    observables = {f"observed {item}": Observable(f"observed {item}", formula_of(item), "1") for item in variables}
     rows = [(key, "", time, 0.0, (), ()) for key in observables for time in times.tolist()]
     condition = Condition("given", {key: repr(float(value)) for key, value in values.items()})
     return Problem(
@@ -76,12 +78,18 @@ def variables_of(equations: Equations) -> list[str]:
 
 
 def time_course(
-    sbml: str, source: str, times: np.ndarray, values: Mapping[str, float], announce: Announce | None = None
+    sbml: str,
+    source: str,
+    times: np.ndarray,
+    values: Mapping[str, float],
+    announce: Announce | None = None,
+    tolerances: Tolerances | None = None,
 ) -> pd.DataFrame:
     variables = variables_of(read_equations(sbml, source, values))
     if not variables:
         raise InputError(Fault("this model has no species, parameter or compartment.", source))
-    simulator = Simulator(course_problem(sbml, source, values, variables, times), TIGHT, announce)
+    problem = replace(course_problem(sbml, source, values, variables, times), tolerances=tolerances or Tolerances())
+    simulator = Simulator(problem, TIGHT, announce)
     try:
         outputs = simulate_exactly(simulator, np.empty(0))
     except SolveFailed as error:

@@ -6,7 +6,9 @@ states are recorded. In the second it has passed, so ``>`` holds. Events fire in
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +21,8 @@ from petabkit.simulation.switches import Hits, Switches
 Array = np.ndarray
 _TIMES_AT_ONCE = 200
 """Where a guard may stop the solver, which then still passes through all the times that it was given."""
+_MOMENT = 1e-5
+"""Of the time."""
 _MANY_STOPS, _LITTLE_TIME = 300, 3e-4
 """So many stops within this share of the period mean that there would be a million."""
 
@@ -53,6 +57,12 @@ class Trajectory:
         self.point.changed()
         self.switches.begin_period()
 
+    def pass_instant(self) -> None:
+        """Let happen what happens now, so that it is known which switches lie ahead."""
+        self.switches.start, self.switches.end = self.point.time, self.point.time + max(1.0, abs(self.point.time))
+        self._times, self._done = list[float](), 0
+        self._instant()
+
     def advance(self, end: float, times: list[float], through_end: bool = True) -> tuple[Array, Array | None]:
         """The states at ``times`` and their derivatives. Unless ``through_end``, events at the end have yet to fire."""
         point, switches = self.point, self.switches
@@ -63,15 +73,21 @@ class Trajectory:
         self._instant()
         stops, since = 0, point.time
         while point.time < end:
-            self._run_to(stop := switches.plan())
+            stop = switches.plan()
+            try:
+                self._run_to(stop)
+            except SolveFailed as failure:
+                self._get_past(failure, stop)
             self.changes_in_time += point.time >= stop
             hits = switches.reached()
             if hits:
                 switches.arrive(hits)
             if point.time >= end and not through_end:
                 point.retime(None)
-            elif hits or point.time >= end:
+            elif hits:
                 self._instant()
+            else:
+                self._record_now()
             if (stops := stops + 1) % _MANY_STOPS == 0:
                 if point.time - since < _LITTLE_TIME * (end - switches.start):
                     raise self._chatter(hits)
@@ -99,6 +115,22 @@ class Trajectory:
         if stop > self.point.time or last > first:
             self._record(*self._stretch(stop, times[first:last]))
 
+    def _get_past(self, failure: SolveFailed, stop: float) -> None:
+        """A state that is 0 when a ramp begins has, for a moment, a rate that is mostly the rounding of the time. So
+        just after a switch the absolute tolerance may be as large as that error. Raises any other ``failure``."""
+        point, usual = self.point, self.point.settings
+        corner = self.switches.last_step_before(failure.time)
+        if not failure.time < (clear := corner + _MOMENT * abs(corner)):
+            raise failure
+        if corner > point.time:
+            return self._run_to(corner)
+        rates = point.model.rates(point.vector[point.layout.inputs], clear)[point.vector[point.layout.states] == 0]
+        if not usual.atol < (error := 1e-15 * abs(corner) * np.abs(rates).max(initial=0.0)) < math.inf:
+            raise failure
+        point.settings = replace(usual, atol=error, max_step=(clear - corner) / 100)
+        self._run_to(min(stop, clear))
+        point.settings = usual
+
     def _stretch(self, stop: float, times: list[float]) -> tuple[Array, Array | None]:
         """The rows for those ``times`` that the solver passes, on its way to ``stop``."""
         point = self.point
@@ -116,15 +148,17 @@ class Trajectory:
         self._rows.append((rows, d_rows))
         self._done += len(rows)
 
-    def _instant(self) -> None:
+    def _record_now(self) -> None:
         point, states = self.point, self.point.layout.states
-        self._events.fire()
         while self._done < len(self._times) and self._times[self._done] <= point.time:
             point.retime(None)
             self._record(point.vector[None, states].copy(), None if point.d is None else point.d[None, states].copy())
-        for _ in range(_MANY_STOPS if point.time < self.switches.end else 0):
-            self.switches.leave()
-            if not self._events.fire():
+
+    def _instant(self) -> None:
+        self._events.fire()
+        self._record_now()
+        for _ in range(_MANY_STOPS if self.point.time < self.switches.end else 0):
+            if not (self.switches.leave() and self._events.fire()):
                 break
-        point.retime(None)
+        self.point.retime(None)
         self.switches.causes = {}

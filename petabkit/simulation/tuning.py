@@ -12,7 +12,7 @@ import numpy as np
 
 from petabkit.simulation.scale import scaled_settings
 from petabkit.simulation.simulator import Simulator
-from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSettings
+from petabkit.simulation.solver import REFERENCE, ROBUST, SolveFailed, SolverSettings
 
 Array = np.ndarray
 ALLOWED_ERROR = 0.01
@@ -24,7 +24,7 @@ _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 
 _LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]
 _DENSE_UP_TO = 30
 _QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8))
-_TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000)
+_TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000, is_reference=True)
 
 
 def is_large(simulator: Simulator) -> bool:
@@ -67,7 +67,7 @@ def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
     values = np.full(len(points), math.nan)
     if is_large(simulator) and simulator.settings.method == "adams" and atol >= ROBUST.atol:
         values = _log_likelihoods(simulator, points, _TIGHT_ADAMS)
-    tight = replace(TIGHT, atol=min(TIGHT.atol, 1e-4 * atol))
+    tight = replace(REFERENCE, atol=min(REFERENCE.atol, 1e-4 * atol))
     values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], tight)
     return values
 

@@ -10,7 +10,7 @@ from helpers import run_at
 from scipy import stats
 
 import petabkit as pk
-from petabkit.epi.city.outcomes import misfit, setting_of
+from petabkit.epi.city.outcomes import setting_of
 from petabkit.inference.bands import simulate_formulas
 from petabkit.problem.equations import equations_of
 from petabkit.simulation.canonical import canonical_sbml
@@ -68,7 +68,7 @@ def test_the_likelihood_is_scipys_negative_binomial_of_the_deaths_in_each_interv
     assert result.llh == pytest.approx(stats.nbinom.logpmf(table["deaths"], size, size / (size + mean)).sum(), abs=0.1)
 
 
-def test_outcomes_are_dated_by_the_end_of_each_day_and_a_misfit_is_named():
+def test_outcomes_are_dated_by_the_end_of_each_day():
     problem = pk.load("synthetic-city")
     run = run_at(problem, *({**TRUTH, "R0": value} for value in np.linspace(1.7, 1.8, 10)))
     outcomes = pk.deaths_outcomes(run)
@@ -77,7 +77,7 @@ def test_outcomes_are_dated_by_the_end_of_each_day_and_a_misfit_is_named():
     step = first_death + pd.Timedelta(days=-29 + 3 * 14)
     assert rt[step - pd.Timedelta(days=1) : step].tolist() == pytest.approx([1.75, 3.5 / (1 + np.exp(0.35))])
     assert rt.index[-1] == pd.Timestamp(pd.read_csv(REPORTED)["date"].iloc[-1])
-    assert "cannot follow" in misfit(run, outcomes) and "Not converged" in outcomes.verdict
+    assert "Not converged" in outcomes.verdict
 
 
 @pytest.mark.parametrize(

@@ -54,11 +54,9 @@ def test_the_conformance_cases(data, version):
 
 
 @pytest.mark.parametrize("version", ["v1", "v2"])
-def test_the_cases_agree_in_both_simulators_unless_events_cross_periods(data, version):
+def test_the_cases_agree_in_both_simulators(data, version):
     verdicts = {case.name: pk.crosscheck(case).verdict for case in cases(data, version)}
-    assert {name: verdict for name, verdict in verdicts.items() if verdict != "agree"} == (
-        {} if version == "v1" else dict.fromkeys(["0016", "0023"], "not checked")
-    )
+    assert {name: verdict for name, verdict in verdicts.items() if verdict != "agree"} == {}
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from scipy.integrate import solve_ivp
 import petabkit as pk
 from petabkit.problem.sbml import from_antimony
 from petabkit.simulation.posterior import Posterior
+from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import ROBUST
 from petabkit.simulation.tuning import ALLOWED_ERROR, choose_settings, largest_error
 from petabkit.studies.ethiopia.published import CURVE_TIMES, CURVES
@@ -135,9 +136,7 @@ def test_events_and_switches_at_the_start_of_a_period(tmp_path):
         experiments="experimentId|time|conditionId\ne|0|\ne|1|\ne|2|high\ne|3|low",
     )
     assert simulated(folder) == pytest.approx([110, 110, 110, 111, 212])
-    check = pk.crosscheck(folder)
-    assert check.verdict == "not checked" and "triggers" in check.not_checked[0]
-    assert check.observables["verdict"].tolist() == ["not checked"]
+    assert pk.crosscheck(folder).verdict == "agree"
 
 
 def test_a_measurement_at_the_time_of_an_event_sees_its_effect():
@@ -226,12 +225,10 @@ def test_a_model_is_simulated_to_a_table_and_a_plot(tmp_path, cli):
 
 
 def test_crosscheck_notices_a_difference(tmp_path, cli, monkeypatch):
-    from petabkit.simulation import second
-
     folder = write_problem(tmp_path)
     assert cli("crosscheck", folder)[0] == 0
-    honest = second._with_values
-    monkeypatch.setattr(second, "_with_values", lambda sbml, values: honest(sbml, {**values, "k": 0.501}))
+    honest = Simulator.simulate_with
+    monkeypatch.setattr(Simulator, "simulate_with", lambda self, settings, k: honest(self, settings, 1.002 * k))
     status, out, _ = cli("crosscheck", folder)
     assert status == 3 and "Verdict: disagree" in out
 

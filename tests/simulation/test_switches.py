@@ -177,7 +177,7 @@ def test_gradients_by_the_times_of_switches_that_may_coincide(tmp_path, times):
 @pytest.mark.slow
 def test_two_events_that_undo_each_other_on_one_threshold_are_named(tmp_path):
     text = "x' = r * x; x = 1; r = 1; at (x > 2): r = -1; at (x < 2): r = 1"
-    with pytest.raises(pk.SimulationError, match="near time 0.693147 .* comparison of .* without end"):
+    with pytest.raises(pk.SimulationError, match=r"near time 0.693147 .* comparison of .* without end"):
         course(tmp_path, text, 2)
 
 
@@ -185,7 +185,7 @@ def test_two_events_that_undo_each_other_on_one_threshold_are_named(tmp_path):
 def test_a_piecewise_in_which_no_piece_holds_gives_no_number(tmp_path):
     text = "x' = piecewise(1, time < T); x = 0; T = 5"
     assert course(tmp_path, text, 4)["x"][4] == pytest.approx(4)
-    with pytest.raises(pk.SimulationError, match="at time 5.*no piece holds"):
+    with pytest.raises(pk.SimulationError, match=r"at time 5.*no piece holds"):
         course(tmp_path, text, 6)
 
 

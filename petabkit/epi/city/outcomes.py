@@ -162,18 +162,3 @@ def _band(name: str, dates: Array, values: Array) -> pd.DataFrame:
     checked = checked[limits[1, checked] < limits[0, checked]]  # before the start there is nothing to converge
     mixed = mixing(values[:, :, checked])
     return table.join(pd.DataFrame({"ess_bulk": mixed.ess_bulk, "r_hat": mixed.r_hat}, index=checked))
-
-
-def misfit(run: Run, outcomes: Outcomes) -> str | None:
-    """A warning if the model's deaths on the days of the data are far from their total."""
-    rows = run.problem.measurements.values
-    times, observed = np.ceil(rows["time"].to_numpy()).astype(int), rows["measurement"].sum()
-    span = 1 if (rows["time"] % 1).any() else 7
-    band = outcomes.curves[outcomes.curves["variable"] == "reported_deaths"][list(QUANTILES)].to_numpy()
-    median, lower, upper = sum(band[times - back].sum(axis=0) for back in range(span))
-    if lower / 1.1 <= observed <= 1.1 * upper:
-        return None
-    return (
-        f"The model gives about {median:,.0f} reported deaths where the data have {observed:,.0f}. With this "
-        "population, severity and reporting fraction it cannot follow them, so its infections are in doubt."
-    )

@@ -14,6 +14,7 @@ from petabkit.epi.city.setting import UNLIMITED_BEDS, Setting
 from petabkit.errors import InputError, warn
 from petabkit.files import PathLike, require_free, write_folder
 from petabkit.problem.assembly import describe_row
+from petabkit.problem.comparison import require_same
 from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Prior, Problem
 from petabkit.problem.equations import equations_of
 from petabkit.problem.export import standard_files
@@ -77,7 +78,8 @@ def deaths_problem(
     name = "deaths" if isinstance(deaths, pd.DataFrame) else Path(deaths).stem
     problem = city_problem(name, setting if ifr is None else setting.with_ifr(ifr), series, dispersion)
     if out is not None:
-        write_folder(Path(out), standard_files(problem, [])[0])
+        require_same(problem, load_files(files := standard_files(problem, [])[0], name))
+        write_folder(Path(out), files)
     return problem
 
 
