@@ -110,6 +110,10 @@ class Dynamics:
     def _moves(self, expression: sp.Expr) -> bool:
         return not self._reads(expression).isdisjoint({*self.moving, TIME.name})
 
+    def varies(self, lowered: sp.Expr) -> bool:
+        """Whether a rate, or a part of one, changes between switches."""
+        return not self._reads(lowered, lowered=True).isdisjoint({*self.moving, TIME.name})
+
     def _rule(self, name: str) -> None:
         if name not in self.rules:
             if name.startswith("rateOf("):  # the one way to a circle that libSBML does not find

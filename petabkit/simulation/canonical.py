@@ -113,10 +113,27 @@ class Canonical:
         if isinstance(item, op.Truth | op.Rounding | op.Factorial):
             return self._weight(item, in_root)
         parts = [self._smooth(part, when, in_root) for part in item.args]
+        if item.is_Pow and item.exp.is_negative and item.base.is_Add and self._dynamics.varies(item):
+            shrink, parts[0] = self._without_overflow(parts[0])
+            return shrink**-item.exp * self._masked(item, parts, when)
         if isinstance(item, op.Power) and when != 1 and item.args[0] in self._gaps:
             parts[0] = op.Maximum(parts[0], -parts[0])  # the solver looks a little beyond a threshold to find it
         if isinstance(item, op.Exp | op.Power):
             parts[0] = self._without_numbers(parts[0])
+        return self._masked(item, parts, when)
+
+    def _without_overflow(self, denominator: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """A factor, and the denominator times that factor. The derivative of a steep sigmoid 1 / (1 + exp(u)) is
+        otherwise infinity over infinity."""
+        terms = sp.Add.make_args(denominator)
+        found = [(term, part) for term in terms for part in sp.Mul.make_args(term) if isinstance(part, op.Exp)]
+        if len(found) != 1:
+            return sp.S.One, denominator
+        [(term, power)] = found
+        shrink, shrunk = (op.Exp(op.Minimum(side * power.args[0], 0)) for side in (-1, 1))
+        return shrink, (denominator - term) * shrink + term / power * shrunk
+
+    def _masked(self, item: sp.Expr, parts: list[sp.Expr], when: sp.Expr) -> sp.Expr:
         if when != 1 and _is_risky(item):
             inside, outside = self._masks(when)
             parts[0] = inside * parts[0] + outside * _SAFE_ARGUMENT[type(item)]

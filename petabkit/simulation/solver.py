@@ -35,6 +35,8 @@ class SolverSettings:
     """Between two output times. A hopeless solve costs this many."""
     max_step: float = 0.0
     """The longest step; 0 for no limit."""
+    sensitivity_atol: float = 0.0
+    """By default a thousand times ``atol``."""
     is_reference: bool = False
     """Whether others are judged by these, so that the user's tolerances can only tighten them."""
 
@@ -155,7 +157,7 @@ class CompiledModel:
                 solver.set_non_linear_solver_iteration(core.NonlinearSolverIteration.fixedpoint)
             if sensitivities:
                 solver.set_relative_tolerance_fsa(min(100 * settings.rtol, 0.01))
-                solver.set_absolute_tolerance_fsa(1000 * settings.atol)
+                solver.set_absolute_tolerance_fsa(settings.sensitivity_atol or 1000 * settings.atol)
                 solver.set_sensitivity_order(core.SensitivityOrder.first)
                 solver.set_sensitivity_method(core.SensitivityMethod.forward)
             self._solvers[settings, sensitivities] = owner, solver

@@ -14,7 +14,7 @@ import numpy as np
 
 from petabkit.simulation.events import Events
 from petabkit.simulation.layout import Layout
-from petabkit.simulation.point import Point, slack
+from petabkit.simulation.point import FAR, Point, slack
 from petabkit.simulation.solver import CompiledModel, SolveFailed, SolverSettings
 from petabkit.simulation.switches import Hits, Switches
 
@@ -127,7 +127,7 @@ class Trajectory:
         rates = point.model.rates(point.vector[point.layout.inputs], clear)[point.vector[point.layout.states] == 0]
         if not usual.atol < (error := 1e-15 * abs(corner) * np.abs(rates).max(initial=0.0)) < math.inf:
             raise failure
-        point.settings = replace(usual, atol=error, max_step=(clear - corner) / 100)
+        point.settings = replace(usual, atol=error, sensitivity_atol=FAR, max_step=(clear - corner) / 100)
         self._run_to(min(stop, clear))
         point.settings = usual
 
