@@ -21,6 +21,9 @@ from petabkit.problem.equations import Equations, equations_of
 from petabkit.problem.formulas import TIME, names_in, symbol, to_formula
 from petabkit.problem.mathml import to_sympy
 
+_MOST_STEPS = 64
+"""AMICI's time to compile grows with the square of the number of steps that it is given."""
+
 
 @dataclass(frozen=True)
 class Threshold:
@@ -246,11 +249,12 @@ class Dynamics:
             elsewhere += [event.trigger, *event.assignments.values(), event.priority or sp.S.Zero]
         watched = {name for item in elsewhere for name in names_in(item)}
         fixed = {*self.equations.constants, TIME.name}
-        return {
+        steps = {
             item.position.name
             for item in self.thresholds
             if item.slope.is_number and item.slope > 0 and not item.is_rounding and names_in(item.gap) <= fixed
         } - watched
+        return steps if len(steps) <= _MOST_STEPS or self.constraints else set()
 
 
 @lru_cache(maxsize=16)

@@ -15,6 +15,7 @@ from petabkit.problem.comparison import mismatch, require_same
 from petabkit.problem.convert import to_v1, to_v2
 from petabkit.problem.counts import lower_counts
 from petabkit.problem.definition import Problem
+from petabkit.problem.formulas import RESERVED, names_in, parse
 from petabkit.problem.load import load_files, load_source
 from petabkit.problem.promotion import with_promoted_model
 from petabkit.problem.sedml import time_courses
@@ -51,6 +52,10 @@ def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Ex
     if to not in TARGETS:
         raise InputError(f"Cannot export to {to!r}. {choices(to, TARGETS)}")
     require_free(out, folder=to != "omex")
+    formulas = [text for item in problem.observables.values() for text in (item.formula, item.noise_formula)]
+    formulas += [text for item in problem.conditions.values() for text in item.changes.values()]
+    if taken := {name for text in formulas for name in names_in(parse(text)) if name.lower() in RESERVED - {"time"}}:
+        raise InputError(f"The tables read {min(taken)!r}, which other tools take for a word of PEtab's. Rename it.")
     version = {"petab1": 1, "petab2": 2}.get(to, problem.version)
     promoted = with_promoted_model(problem, notes)
     converted = (to_v1 if version == 1 else to_v2)(promoted, notes)

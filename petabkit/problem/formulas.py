@@ -9,7 +9,7 @@ from functools import lru_cache
 import sympy as sp
 
 from petabkit.errors import InputError
-from petabkit.problem.limits import excess_of_text
+from petabkit.problem.limits import excess_of_expression, excess_of_text
 from petabkit.problem.operators import Factorial, Rounding, value_of
 
 IDENTIFIER = re.compile(r"[A-Za-z_]\w*", re.ASCII)
@@ -54,6 +54,10 @@ def parse(formula: str) -> sp.Expr:
         raise ValueError(f"{shown} is not a PEtab formula ({str(error).split(' expecting ')[0][:120]}).") from None
     except ZeroDivisionError:
         expression = sp.nan
+    except RecursionError:
+        raise ValueError(f"{shown} is nested too deeply.") from None
+    if excess := excess_of_expression(expression):
+        raise ValueError(f"{shown} {excess}")
     if expression is sp.nan or expression.has(sp.zoo):
         raise ValueError(f"{shown} divides by zero or is undefined.")
     return expression

@@ -7,6 +7,7 @@ import re
 import xml.etree.ElementTree as ET
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 MOST_LEVELS = 50
 """Of operations within operations. A run of sums, of products, of ``and`` or ``or`` or of pieces is one level."""
@@ -15,8 +16,11 @@ MOST_BRACKETS = 400
 MOST_WRITTEN = 20_000
 """Names, numbers and operations in one formula."""
 MOST_WRITTEN_OUT = 200_000
-"""The same, with the rules and functions that it uses written out."""
+"""The same, with the rules, initial assignments and functions that it uses written out."""
 _TOKEN = re.compile(r"[\w.]+|[-+*/^%<>!]|[=&|]{2}")
+_REPEATS = {"rem": 4, "quotient": 3, "abs": 3, "xor": 2}
+"""How often these read their arguments, once they are written out."""
+_DEFINITIONS = ("assignmentRule", "initialAssignment", "functionDefinition", "reaction")
 _RUNS = {"plus": "sum", "minus": "sum", "times": "product", "divide": "product", "and": "and", "or": "or"}
 
 
@@ -38,16 +42,57 @@ def _brackets(text: str) -> int:
 
 def excess_of_text(formula: str) -> str | None:
     """For a PEtab formula: the end of a sentence that says which limit it exceeds, if any."""
-    unbracketed = max(map(len, re.findall(r"[-+!\s]+", formula)), default=0) // 4 + formula.count("^") // 100
-    return _excess(levels=max(_brackets(formula), unbracketed), written=len(_TOKEN.findall(formula)))
+    return _excess(brackets=max(_brackets(formula), _longest_chain(formula)), written=len(_TOKEN.findall(formula)))
+
+
+def excess_of_expression(expression: Any) -> str | None:
+    """The same once it has been parsed. SymPy takes two levels for a difference or a quotient."""
+    layer, depth = {expression}, 0
+    while layer := {part for item in layer for part in item.args}:
+        depth += 1
+    return _excess(levels=depth // 2)
+
+
+def _longest_chain(formula: str) -> int:
+    """Roughly, how many signs in a row a parser turns into brackets."""
+    counts, longest = [[0, 0]], 0
+    for sign in re.findall(r"[-+/^!(),]", formula):
+        if sign == "(":
+            counts.append([0, 0])
+        elif sign == ")":
+            counts[1:] = counts[1:-1]
+        else:
+            of_sum, of_term = counts[-1]
+            counts[-1] = {",": [0, 0], "+": [of_sum, 0], "-": [of_sum + 1, 0]}.get(sign, [of_sum, of_term + 1])
+        longest = max(longest, sum(counts[-1]))
+    return longest // 3
 
 
 def excess_of_antimony(text: str) -> str | None:
     """A first look, so that Antimony can safely turn it into SBML. The answer begins with the line."""
+    defined: dict[str, tuple[int, list[str]]] = {}
     for number, line in enumerate(re.sub(r"\\\r?\n", " ", text).splitlines(), 1):
         for statement in re.sub(r'"[^"]*"|(//|#).*', "", line).split(";"):
-            if excess := _excess(brackets=_brackets(statement), written=len(_TOKEN.findall(statement))):
+            brackets, tokens = max(_brackets(statement), _longest_chain(statement)), _TOKEN.findall(statement)
+            if excess := _excess(brackets=brackets, written=len(tokens)):
                 return f"the formula in line {number} {excess}"
+            if definition := re.match(r"[^=:']*?(\w+)\s*:?=(?!=)(.*)", statement):
+                defined[definition[1]] = number, _TOKEN.findall(definition[2])
+    sizes: dict[str, int] = {}
+
+    def size(token: str) -> int:
+        if token in defined and token not in sizes:
+            sizes[token] = 1  # a circle is for Antimony to report
+            sizes[token] = sum(map(size, defined[token][1]))
+        return sizes.get(token, 1)
+
+    for name, (number, _) in defined.items():
+        try:
+            excess = _excess(written_out=size(name))
+        except RecursionError:
+            excess = _excess(levels=MOST_LEVELS + 1)
+        if excess:
+            return f"the formula in line {number} {excess}"
     return None
 
 
@@ -69,15 +114,15 @@ def _tag(element: ET.Element) -> str:
 
 
 class _Formulas:
-    """The MathML of a model. ``defined`` has that of each rule, function and reaction."""
+    """The MathML of a model. ``defined`` has that of each name that stands for a formula."""
 
     def __init__(self, defined: dict[str, ET.Element]) -> None:
         self._defined, self._measured = defined, dict[str, _Measure]()
 
-    def _named(self, name: str, depth: int) -> _Measure:
+    def _named(self, name: str) -> _Measure:
         if name in self._defined and name not in self._measured:
             self._measured[name] = _Measure()  # a circle is for libSBML to report
-            self._measured[name] = self.measure(self._defined[name], depth + 1)
+            self._measured[name] = self.measure(self._defined[name])
         return self._measured.get(name, _Measure())
 
     def _parameters(self, function: str) -> list[str]:
@@ -90,7 +135,7 @@ class _Formulas:
         tag, children = _tag(element), list(element)
         if tag == "ci":
             name = (element.text or "").strip()
-            return _Measure(arguments=Counter([name])) if name in bound else self._named(name, depth)
+            return _Measure(arguments=Counter([name])) if name in bound else self._named(name)
         if not children or tag == "cn":
             return _Measure()
         if tag == "lambda":
@@ -102,9 +147,9 @@ class _Formulas:
         parts = [self.measure(child, depth + 2, bound) for child in children]
         run = _RUNS.get(_tag(head), "pieces" if tag in ("piecewise", "piece") else "")
         result = _Measure(max((part.levels + (not run or part.run != run) for part in parts), default=0), 1, run)
-        uses = [1] * len(parts)
+        uses = [_REPEATS.get(_tag(head), 1)] * len(parts)
         if _tag(head) == "ci":
-            function = self._named(name := (head.text or "").strip(), depth)
+            function = self._named(name := (head.text or "").strip())
             uses = [function.arguments[item] for item in self._parameters(name)]
             result.levels, result.size = result.levels + function.levels, function.size
         for part, count in zip(parts, uses, strict=False):
@@ -132,7 +177,7 @@ def excess_of_sbml(text: str) -> str | None:
             defined[name] = element
         elif tag not in ("annotation", "notes"):
             if key := element.get("variable") or element.get("symbol") or element.get("id"):
-                owner, name = repr(key), key if tag in ("assignmentRule", "functionDefinition", "reaction") else ""
+                owner, name = repr(key), key if tag in _DEFINITIONS else ""
             pending += [(child, owner, name) for child in reversed(element)]
     formulas = _Formulas(defined)
     for owner, element in found:
@@ -142,4 +187,6 @@ def excess_of_sbml(text: str) -> str | None:
             formulas.measure(element)
         except _TooLarge as error:
             return f"a formula of {owner} {error}"
+        except RecursionError:
+            return f"a formula of {owner} {_excess(levels=MOST_LEVELS + 1)}"
     return None

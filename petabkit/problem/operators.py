@@ -174,6 +174,9 @@ class Absolute(Kink):
     def as_choice(self) -> sp.Expr:
         return Choose(-self.args[0], Less(self.args[0], 0), self.args[0])
 
+    def _eval_derivative(self, by: sp.Symbol) -> sp.Expr:
+        return Choose(-1, Less(self.args[0], 0), 1) * self.args[0].diff(by)
+
 
 class Exp(Operator):
     compute, standard = np.exp, sp.exp

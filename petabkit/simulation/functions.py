@@ -25,6 +25,7 @@ _OPERATORS = (
 )
 _FOR_ARRAYS = {kind.__name__: kind.compute for kind in _OPERATORS}
 _FOR_FLOATS = {"Exp": math.exp, "Power": math.pow, "Absolute": abs, "Floor": math.floor, "Ceiling": math.ceil}
+_LARGEST_DIVISOR = 10**9
 
 
 class _Printer:
@@ -43,11 +44,11 @@ class _Printer:
 
     def _print_Mul(self, product: Any) -> str:
         factor, rest = product.as_coeff_Mul(rational=True)
-        return self._divided(factor, rest) if factor.q != 1 else super()._print_Mul(product)  # type: ignore[misc]
+        return self._divided(factor, rest) if 1 < factor.q < _LARGEST_DIVISOR else super()._print_Mul(product)  # type: ignore[misc]
 
     def _print_Add(self, total: Any) -> str:
         factor, rest = total.primitive()
-        return self._divided(factor, rest) if 1 < factor.q < 10**6 else super()._print_Add(total)  # type: ignore[misc]
+        return self._divided(factor, rest) if 1 < factor.q < _LARGEST_DIVISOR else super()._print_Add(total)  # type: ignore[misc]
 
     def _print_Operator(self, call: Any) -> str:
         text = f"{type(call).__name__}({', '.join(map(self._print, call.args))})"

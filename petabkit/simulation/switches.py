@@ -71,7 +71,7 @@ class Switches:
 
     def begin_period(self) -> None:
         """The solver takes a plain step by itself, unless the derivatives must follow its time."""
-        point = self._point
+        point, self._due = self._point, [math.nan] * len(self.position)
         if self._steps:
             moving = [] if point.d is None else self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
             followed = self._steps.keys() & moving
@@ -97,6 +97,7 @@ class Switches:
         point.vector[self._places[number]] = self.position[number] = position
         if number in self._steps:
             point.vector[self._steps[number]] = -FAR if position > 0 else FAR
+        self._due[number] = math.nan
         point.sliding.pop(number, None)
         self.causes[number] = point.shift
         point.changed()
@@ -155,7 +156,7 @@ class Switches:
 
     def _plan_lines(self) -> None:
         for number in self.tracked:
-            if number not in self._curves:
+            if number not in self._curves and (self._interact or math.isnan(self._due[number])):
                 self._due[number] = self._line_due(number)
 
     def plan(self) -> float:

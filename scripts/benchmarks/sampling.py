@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -150,23 +151,27 @@ def sampling(folder: Path, seeds: int) -> None:
 
 
 def evaluation(run: pk.Run) -> tuple[float, float]:
-    """The seconds for the log posterior, and for AMICI's solves alone with their inputs already set.
-
-    The two take turns at draws of the run, so that both meet the same points and the same state of the machine.
-    """
+    """The seconds for the log posterior, and for AMICI's solves within it."""
     from amici._installation import amici
 
-    settings = SolverSettings(**run.record["solver"])
-    posterior = Posterior(run.problem, settings)
-    model = posterior.simulator.model
-    requests = [period.request for experiment in posterior.simulator._experiments for period in experiment.periods]
-    solver, times = model._solver(settings, False), []
-    for u in posterior.priors.to_scaled(spread_draws(run, 300)):
+    posterior, solve, solving, times = (
+        Posterior(run.problem, SolverSettings(**run.record["solver"])),
+        amici.run_simulation,
+        [],
+        [],
+    )
+
+    def timed(*arguments: object) -> object:
         began = time.perf_counter()
-        posterior.log_density(u)
-        middle = time.perf_counter()
-        for request in requests:
-            amici.run_simulation(solver, request, model._model)
-        times.append((middle - began, time.perf_counter() - middle))
+        result = solve(*arguments)
+        solving.append(time.perf_counter() - began)
+        return result
+
+    with mock.patch.object(amici, "run_simulation", timed):
+        for u in posterior.priors.to_scaled(spread_draws(run, 300)):
+            solving.clear()
+            began = time.perf_counter()
+            posterior.log_density(u)
+            times.append((time.perf_counter() - began, sum(solving)))
     whole, bare = np.median(times, axis=0)
     return whole, bare

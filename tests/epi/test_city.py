@@ -12,8 +12,8 @@ from scipy import stats
 import petabkit as pk
 from petabkit.epi.city.outcomes import setting_of
 from petabkit.inference.bands import simulate_formulas
-from petabkit.problem.equations import equations_of
-from petabkit.simulation.canonical import canonical_sbml
+from petabkit.problem.dynamics import dynamics_of
+from petabkit.simulation.canonical import Canonical
 from petabkit.simulation.simulator import _data_constants
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
@@ -40,7 +40,7 @@ def test_settings_and_lengths_share_one_compiled_model():
         pk.deaths_problem(weekly(), AGES, CONTACTS, total=5e6, reporting_fraction=0.1, severity=2, immunity_days=200),
         pk.deaths_problem(pd.read_csv(REPORTED)[:70], AGES, np.ones((16, 16)), ifr=0.005, **BEDS),
     ]
-    assert len({canonical_sbml(equations_of(item.sbml), _data_constants(item)) for item in problems}) == 1
+    assert len({Canonical(dynamics_of(item.sbml), _data_constants(item)).sbml for item in problems}) == 1
     assert setting_of(run_at(problems[2], {}))["demographic_ifr"] == pytest.approx(0.005)
 
 

@@ -8,14 +8,14 @@ import pytest
 from helpers import DECAY, write_problem
 
 import petabkit as pk
-from petabkit.problem.equations import equations_of
+from petabkit.problem.dynamics import dynamics_of
 from petabkit.problem.sbml import from_antimony
 from petabkit.simulation.cache import model_name
-from petabkit.simulation.canonical import canonical_sbml
+from petabkit.simulation.canonical import Canonical
 
 
 def key(antimony):
-    return model_name(canonical_sbml(equations_of(from_antimony(antimony, "model"))))
+    return model_name(Canonical(dynamics_of(from_antimony(antimony, "model")), frozenset()).sbml)
 
 
 def test_the_key_follows_the_equations_and_nothing_else():
