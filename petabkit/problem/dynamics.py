@@ -90,11 +90,12 @@ class Dynamics:
         """What drives the model as a function of time that is not straight: seasons, pulses and the like."""
         self.steps = self._plain_steps()
         """The positions of those lines that only switch a rate, once. The solver can take them in its stride."""
-        if self.constraints and (self.events or len(self.steps) < len(self.thresholds)):
-            raise InputError(
-                f"The algebraic rules for {', '.join(equations.algebraic)} are not linear in them, and such rules "
-                "cannot be combined with events, or with switches other than steps in time. Solve them by hand."
-            )
+        for item in self.thresholds if self.constraints else ():
+            if item.kind == "state":
+                raise InputError(
+                    f"The algebraic rules for {', '.join(equations.algebraic)} are not linear in them, and so cannot be "
+                    f"combined with a switch in the states, such as {item.label}. Solve them by hand."
+                )
 
     def _reads(self, expression: sp.Expr, lowered: bool = False) -> frozenset[str]:
         """The names that it comes down to."""
@@ -254,7 +255,7 @@ class Dynamics:
             for item in self.thresholds
             if item.slope.is_number and item.slope > 0 and not item.is_rounding and names_in(item.gap) <= fixed
         } - watched
-        return steps if len(steps) <= _MOST_STEPS or self.constraints else set()
+        return steps if len(steps) <= _MOST_STEPS else set()
 
 
 @lru_cache(maxsize=16)

@@ -178,6 +178,10 @@ class Equations:
     def is_computed(self, name: str) -> bool:
         return name in self._computed or name in self._rates
 
+    def cannot_be_set(self, name: str) -> bool:
+        """The variable of an algebraic rule may be given a first guess."""
+        return self.is_computed(name) and name not in self.algebraic
+
     def has_initial_assignment(self, name: str) -> bool:
         return name in self._initial
 

@@ -85,7 +85,7 @@ class ReferenceChecker:
         real = self._real(target)
         if real in map(self._real, self.tables.parameters):
             record.fault(f"{target!r} is in the parameter table too; it can be set in only one of them.", column)
-        elif self.equations and self.equations.is_computed(real):
+        elif self.equations and self.equations.cannot_be_set(real):
             record.fault(f"{target!r} is computed by a rule of the model and cannot be set.", column)
         elif self._can_check("model", "observable", "mapping") and target not in self.observed:
             self._require(record, column, [target], self.in_model, "in the model")
@@ -194,7 +194,7 @@ class ReferenceChecker:
             return
         for name in tables.parameters:
             record, real = tables.places["parameter", name], self._real(name)
-            if equations.is_computed(real):
+            if equations.cannot_be_set(real):
                 record.fault(f"{name!r} is computed by a rule of the model and cannot be set.", "parameterId")
             elif real in equations.ids and not equations.is_parameter(real):
                 record.fault(f"{name!r} is not a parameter of the model. Set it in the condition table.", "parameterId")

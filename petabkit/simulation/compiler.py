@@ -17,9 +17,13 @@ _LARGE_SOURCE = 400_000
 
 
 def generate(name: str, folder: Path) -> None:
+    import sympy
     from amici.importers.sbml import SbmlImporter
     from amici.importers.utils import SBMLException
 
+    # AMICI solves every trigger for the time. Where time does not appear, SymPy can take minutes to find no solution.
+    solve = sympy.solve
+    sympy.solve = lambda side, unknown, **flags: solve(side, unknown, **flags) if sympy.Tuple(side).has(unknown) else []
     try:
         importer = SbmlImporter("model.xml", discard_annotations=True)
         data = [item.getId() for item in importer.sbml_model.getListOfParameters() if item.getId().startswith("pk_k")]

@@ -96,6 +96,11 @@ class Point:
             self._rates = self.model.rates(self._inputs(), self.time) if moves else np.zeros(len(self.model.states))
         return self._rates
 
+    def solve_constraints(self) -> None:
+        """The variables of algebraic rules follow a sudden change at once."""
+        if self.model.dynamics.constraints:
+            self.integrate([self.time])
+
     def retime(self, shift: Array | None) -> None:
         """Make ``d`` that at a moving time, whose derivatives are ``shift``; or with None, that at a fixed time again.
 

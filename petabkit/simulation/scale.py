@@ -13,10 +13,10 @@ import numpy as np
 
 from petabkit.errors import warn
 from petabkit.simulation.simulator import Outputs, Simulator
-from petabkit.simulation.solver import ROBUST, TIGHT, SolveFailed, SolverSettings
+from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, SolveFailed, SolverSettings
 
 Array = np.ndarray
-_DEEPER = (1e-12, 1e-40, 1e-120, 1e-270)
+_DEEPER = (1e-12, 1e-40, 1e-120, DEEPEST)
 """Factors on the absolute tolerance, tried in turn."""
 _STEPS_WHEN_DEEPER = 100_000
 _LOOSER = (1e-8, 1e-4)
@@ -45,7 +45,8 @@ def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _So
     except SolveFailed as error:
         failure = error
     patient = replace(settings, max_steps=TIGHT.max_steps)
-    others = [patient, *(replace(settings, atol=atol) for atol in _LOOSER), replace(patient, rtol=1e-8, atol=1e-12)]
+    others = [patient, *(replace(settings, atol=atol) for atol in (*(settings.atol * f for f in _DEEPER), *_LOOSER))]
+    others += [replace(patient, rtol=ROBUST.rtol, atol=ROBUST.atol * factor) for factor in (1, DEEPEST)]
     for other in dict.fromkeys(item for item in others if item != settings):
         try:
             found = _solve(simulator, values, other)
@@ -66,13 +67,13 @@ def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> li
     solves = [first := _first(simulator, values, settings)]
     is_ours = settings.is_reference or simulator.problem.tolerances.atol is None
     for factor in _DEEPER if first.states.size and is_ours else ():
-        steps = max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
+        atol, steps = settings.atol * factor, max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
+        if atol >= first.settings.atol:
+            continue
         try:
-            last = _solve(
-                simulator, values, replace(first.settings, atol=first.settings.atol * factor, max_steps=steps)
-            )
+            last = _solve(simulator, values, replace(first.settings, atol=atol, max_steps=steps))
         except SolveFailed:
-            break
+            continue
         solves.append(last)
         is_clear = np.abs(last.states[last.states != 0]).min(initial=math.inf) > 1e3 * last.settings.atol
         if is_clear and not _differ(solves[-2].states, last.states, last.settings.rtol):

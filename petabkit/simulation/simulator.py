@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import sympy as sp
@@ -17,7 +18,7 @@ from petabkit.simulation.cache import Announce
 from petabkit.simulation.functions import Function
 from petabkit.simulation.layout import Layout
 from petabkit.simulation.periods import ExperimentRun
-from petabkit.simulation.solver import ROBUST, TIGHT, CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, CompiledModel, SolveFailed, SolverSettings
 from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
@@ -70,6 +71,17 @@ def _data_constants(problem: Problem) -> frozenset[str]:
         for changes in (equations.initial_values(given, first), *later):
             data -= {target for target, value in changes.items() if not value.is_number}
     return frozenset(data)
+
+
+@lru_cache(maxsize=64)
+def _attempts(settings: SolverSettings) -> list[SolverSettings]:
+    """These, the robust ones, and last those without a floor: a state that falls below the absolute tolerance can turn
+    negative, and then run away."""
+    robust = replace(ROBUST, atol=settings.atol) if settings.atol < TIGHT.atol else ROBUST
+    robust = (
+        replace(robust, max_steps=max(settings.max_steps, robust.max_steps)) if settings.rtol == robust.rtol else robust
+    )
+    return list(dict.fromkeys([settings, robust, replace(robust, atol=DEEPEST * ROBUST.atol)]))
 
 
 class Simulator:
@@ -147,13 +159,13 @@ class Simulator:
 
         Call it with NumPy's floating-point warnings off: a value outside a formula's domain just becomes NaN.
         """
-        try:
-            return self.simulate_with(self.settings, values, derivatives)
-        except SolveFailed:
-            robust = replace(ROBUST, atol=self.settings.atol) if self.settings.atol < TIGHT.atol else ROBUST
-            if replace(self.settings, max_steps=ROBUST.max_steps) == robust:
-                raise
-        return self.simulate_with(robust, values, derivatives)
+        failures = []
+        for settings in _attempts(self.settings):
+            try:
+                return self.simulate_with(settings, values, derivatives)
+            except SolveFailed as error:
+                failures.append(error)
+        raise failures[-min(2, len(failures))]
 
     def simulate_with(self, settings: SolverSettings, values: Array, derivatives: bool = False) -> Outputs:
         """Like ``simulate``, but without a second try under the robust settings."""

@@ -46,6 +46,8 @@ class SolverSettings:
 ROBUST = SolverSettings("bdf-sparse")
 TIGHT = SolverSettings("bdf-sparse", rtol=1e-11, atol=1e-16, max_steps=500_000)
 REFERENCE = replace(TIGHT, is_reference=True)
+DEEPEST = 1e-270
+"""The smallest factor by which an absolute tolerance is lowered."""
 _STEPS_IF_LIMITED = 2_000_000
 _MOST_SOLVERS = 200
 
@@ -173,7 +175,8 @@ class CompiledModel:
         request.x0 = self._in_order([*values[count:], 1.0, start]) if self.can_stop else values[count:]
         result = core.run_simulation(self._solver(settings, slopes), request, self._model)
         if result.status != core.AMICI_SUCCESS:  # the other fields of a failed result look like an answer
-            raise SolveFailed(f"the solver failed at time {result.t_last:g}: {_cause(result)}", result.t_last)
+            message = f"the solver failed at time {result.t_last:g}: {_cause(result)}"
+            raise SolveFailed(message, result.t_last)
         if self.counting:
             self.steps += max(result.numsteps, default=0)
             self.rhs_evaluations += max(result.num_rhs_evals, default=0)
@@ -190,6 +193,12 @@ class CompiledModel:
     def _rows(self, vector: Any, count: int) -> Array:
         rows = _as_array(vector, count * len(self._order)).reshape(count, -1)
         return rows[:, self._order] if self.can_stop else rows
+
+    def jacobian(self, inputs: Array, time: float) -> Array:
+        """Of the rates by the states, or its transpose."""
+        result, count = self._run(inputs, time, [time], ROBUST, False), len(self.states)
+        whole = self._rows(result.J, len(self._order))
+        return whole[self._order[:count], :count]
 
     def rates(self, inputs: Array, time: float) -> Array:
         result = self._run(inputs, time, [time], ROBUST, False)

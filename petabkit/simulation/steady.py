@@ -11,7 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from petabkit.simulation.solver import SolveFailed
+from petabkit.simulation.point import Point
+from petabkit.simulation.solver import DEEPEST, SolveFailed
 from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
@@ -46,6 +47,17 @@ def settle(trajectory: Trajectory) -> None:
         else:
             quiet = 0 if watch.moves_until(time + 1e-3 * (time - point.time) + 1e-9 * abs(time)) else quiet + 1
     point.settings = usual
+    _require_stable(point)
+
+
+def _require_stable(point: Point) -> None:
+    """States that have fallen below the tolerance look still, even if they would grow back."""
+    states, atol = point.vector[point.layout.states], point.settings.atol
+    faint = np.flatnonzero((states != 0) & (np.abs(states) < 1e3 * atol))
+    if len(faint) and atol > DEEPEST and point.model.dynamics.moving and not point.model.dynamics.constraints:
+        slopes = point.model.jacobian(point.vector[point.layout.inputs], point.time)[np.ix_(faint, faint)]
+        if np.isfinite(slopes).all() and np.linalg.eigvals(slopes).real.max() > 1e-9 * np.abs(slopes).max():
+            raise SolveFailed(f"{point.model.states[faint[0]]} fell below the absolute tolerance, and would grow back")
 
 
 class _Watch:

@@ -130,6 +130,7 @@ class Switches:
         point.retime(cause)
         volumes = point.volumes() if self._has_volumes else None
         action(*arguments)
+        point.solve_constraints()
         if self._interact:
             self.reread()
         if volumes:

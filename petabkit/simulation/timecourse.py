@@ -26,9 +26,9 @@ def read_equations(sbml: str, source: str, values: Mapping[str, float]) -> Equat
         equations = dynamics_of(sbml).equations
     except InputError as error:
         raise InputError(Fault(str(error), source)) from None
-    settable = [*equations.constants, *equations.states]
+    settable = [*equations.constants, *equations.states, *equations.algebraic]
     for name, value in values.items():
-        if equations.is_computed(name):
+        if equations.cannot_be_set(name):
             raise InputError(Fault(f"{name!r} is computed by a rule of the model and cannot be set.", source))
         if name not in settable:
             raise InputError(Fault(f"there is no {name!r} to set. {choices(name, settable, most=40)}", source))

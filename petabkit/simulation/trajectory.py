@@ -56,6 +56,7 @@ class Trajectory:
         """After the period's changes have been made."""
         self.point.changed()
         self.switches.begin_period()
+        self.point.solve_constraints()
 
     def pass_instant(self) -> None:
         """Let happen what happens now, so that it is known which switches lie ahead."""

@@ -118,7 +118,7 @@ def test_a_name_that_other_tools_reserve_is_observed_but_not_exported(tmp_path):
         ("A' = -k * delay(A, 1); A = 1; k = 1", "delay function is not supported"),
         ("A = 1; k = 1; boost: at 2 after (time > 1): A = 2", "'boost' has a delay"),
         ("A' = factorial(k * time); A = 1; k = 1", "factorial of k * time, which changes continuously"),
-        ("A' = 1; A = 1; k = 1; var z = 1; 0 = z^3 + z - A; at (A > 2): A = 0", "rules for z are not linear"),
+        ("A' = z; A = 1; k = 1; var z = 1; 0 = z^3 + z - A; at (A > 2): A = 0", "rules for z are not linear"),
         ("A' = 1; A = 1; k = 1; var z = 1; var y = 1; 0 = z + y - A", "1 algebraic rules for 2 variables"),
     ],
 )

@@ -83,8 +83,13 @@ def test_a_lockdown_at_a_threshold_is_solved_for_every_rate():
 
 
 def test_the_gradient_where_one_time_moves_two_switches():
+    def objective(switch):
+        times, rates = np.array([0, 1, 3, 5, 10]), np.array([[0.4], [0.5]])
+        curves = np.exp(-0.1 * np.minimum(times, switch) - rates * np.maximum(times - switch, 0))
+        return ((curves - 0.5) ** 2).sum() / (2 * 0.1**2)
+
     gradient = pk.to_pypesto(CASES / "two-switches/problem").objective(np.array([2.2]), sensi_orders=(1,))
-    assert gradient == pytest.approx([-2.8072], abs=1e-4)
+    assert gradient == pytest.approx([(objective(2.2001) - objective(2.1999)) / 0.0002], rel=1e-5)
 
 
 def test_tiny_states_are_fitted():

@@ -236,3 +236,12 @@ def test_no_epidemic_starts_without_a_case(tmp_path):
     )
     assert pk.simulate(folder).chi2 == 0
     assert pk.to_pypesto(folder).objective(np.zeros(1)) == pytest.approx(math.log(2 * math.pi))
+
+
+@pytest.mark.slow
+def test_algebraic_rules_follow_steps_and_events(tmp_path):
+    """z is the real root of a cubic, and y is linear."""
+    text = "A' = piecewise(8, time > 1, 0); A = 2; var z = 1.2; 0 = z^3 + z - A; at (time >= 3): A = 30 + 0 * z"
+    assert course(tmp_path, text, 3, 1)["z"].tolist() == pytest.approx([1, 1, 2, 3], rel=1e-6)
+    text = "A' = y; A = 1; var y = 5; 0 = 2 * A - y; at (y > 4): A = 1"
+    assert course(tmp_path, text, 0.5, 0.5, y=7)["y"].tolist() == pytest.approx([2, math.e], rel=1e-7)
