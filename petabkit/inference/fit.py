@@ -119,7 +119,8 @@ def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stoppe
     check = trajectories.check_trajectories(simulator, np.vstack([best, spread(flat, trajectories.DRAWS)]), fit.seconds)
     # The solver's settings were chosen near the peaks; see that they held where the chains went.
     error = max(largest_error(simulator, flat[:: max(1, len(flat) // 20)]), check.solver_error)
-    findings.facts |= {"solver": asdict(simulator.settings) | simulator.problem.tolerances.given, "solver_error": error}
+    solver = {name: getattr(simulator.settings, name) for name in ("method", "rtol", "atol", "max_steps")}
+    findings.facts |= {"solver": solver | simulator.problem.tolerances.given, "solver_error": error}
     if loose := trajectories.too_loose(error):
         findings.headlines.append("the solver's settings were too loose")
         findings.warnings += loose

@@ -88,8 +88,12 @@ class Dynamics:
         self.events = [self._event(*pair) for pair in zip(equations.events, triggers, strict=True)]
         self.inputs = self._inputs()
         """What drives the model as a function of time that is not straight: seasons, pulses and the like."""
+        self.plain_events = self._plain_events()
+        """By its position, each event that does no more than set some states at a given time."""
         self.steps = self._plain_steps()
-        """The positions of those lines that only switch a rate, once. The solver can take them in its stride."""
+        """The positions of those lines that only switch a rate or set off a plain event, once. The solver can take them
+        in its stride."""
+        self.plain_events = {name: event for name, event in self.plain_events.items() if name in self.steps}
         for item in self.thresholds if self.constraints else ():
             if item.kind == "state":
                 raise InputError(
@@ -242,11 +246,24 @@ class Dynamics:
                 return [expression]
         return waves
 
+    def _plain_events(self) -> dict[str, Event]:
+        formulas = [*self.rates.values(), *self.rules.values()]
+        compared = [item for formula in formulas for item in formula.atoms(op.Truth, op.Rounding, op.Factorial)]
+        compared += [*self.inputs, *(item.trigger for item in self.events)]
+        compared += [formula for item in self.thresholds for formula in (item.gap, item.slope)]
+        read, found = {name for item in compared for name in names_in(item)}, {}
+        for event in self.events if self.moving and not self.constraints and not self.volumes else ():
+            is_timed = isinstance(event.trigger, op.Less | op.AtMost) and event.trigger.args[0] == 0
+            is_smooth = not any(item.has(op.Operator, sp.tan) for item in event.assignments.values())
+            if is_timed and is_smooth and event.assignments and read.isdisjoint(event.assignments):
+                found[str(event.trigger.args[1])] = event
+        return found
+
     def _plain_steps(self) -> set[str]:
         if any(item.kind == "state" for item in self.thresholds):
             return set()
         elsewhere = [*(item.gap for item in self.thresholds), *self.inputs, *self.volumes.values()]
-        for event in self.events:
+        for event in (item for item in self.events if not any(item is plain for plain in self.plain_events.values())):
             elsewhere += [event.trigger, *event.assignments.values(), event.priority or sp.S.Zero]
         watched = {name for item in elsewhere for name in names_in(item)}
         fixed = {*self.equations.constants, TIME.name}

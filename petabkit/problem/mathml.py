@@ -26,6 +26,7 @@ _TYPES = {
     if hasattr(libsbml, key := f"AST_{family}_{name.upper()}")
 }
 _NAMES = {libsbml.AST_POWER: "power", **{kind: name for name, kind in _TYPES.items()}}
+_USUAL_QUALIFIER = {"log": 10, "root": 2}
 _WRITTEN = {
     **{function: _TYPES[name] for name, function in op.TRIGONOMETRIC.items()},
     **{function: _TYPES[name] for name, function in op.FUNCTIONS.items() if isinstance(function, type)},
@@ -91,6 +92,8 @@ def to_sympy(node: libsbml.ASTNode) -> sp.Expr:
         return symbol(rate_of(parts[0].name)) if parts[0].is_Symbol else sp.S.Zero
     if kind not in _NAMES:
         raise InputError(f"The model's formula {libsbml.formulaToL3String(node)[:80]} is not supported.")
+    if len(parts) == 1 and _NAMES[kind] in _USUAL_QUALIFIER:
+        parts.insert(0, op.number(_USUAL_QUALIFIER[_NAMES[kind]]))
     return op.FUNCTIONS[_NAMES[kind]](*parts)
 
 

@@ -2,7 +2,7 @@
 
 It is built anew from the equations, so no name, note, annotation or value of the user's reaches the C++ code or the
 cache key. The result of each condition is a parameter, which is set from outside. AMICI is left two things to do with
-switches: it takes plain steps in time, and it stops where a function of the states leaves a given range.
+switches: it takes plain steps and events in time, and it stops where a function of the states leaves a given range.
 """
 
 from __future__ import annotations
@@ -72,12 +72,17 @@ class Canonical:
         rates = {name: self._smooth(rate) for name, rate in dynamics.rates.items()}
         constraints = [self._smooth(item) for item in dynamics.constraints]
         stops = [root for item in self._guarded for root in self._roots(item)]
+        events = [(op.AtMost(0, root), {RUNNING: sp.S.Zero}) for root in stops]
+        for item in dynamics.thresholds:
+            if event := dynamics.plain_events.get(item.position.name):
+                events.append((op.AtMost(symbol(part_of(item, "time")), TIME), event.assignments))
         self.states = list(dynamics.equations.states)
         if stops:
             rates = {name: symbol(RUNNING) * rate for name, rate in (rates | {RUNNING: 0, CLOCK: 1}).items()}
             self.states += [RUNNING, CLOCK]
         self.settings = list(self._settings.values())
-        read = {name for item in (*rates.values(), *constraints, *stops, *self._rules) for name in names_in(item)}
+        of_events = [formula for trigger, assignments in events for formula in (trigger, *assignments.values())]
+        read = {name for item in (*rates.values(), *constraints, *of_events, *self._rules) for name in names_in(item)}
         constants = [name for name in dynamics.equations.constants if name in read]
         parts = [part_of(item, part) for item in dynamics.thresholds for part in ("time", *GUARD)]
         self.free = [IDLE, *(name for name in constants if name not in data)]
@@ -85,7 +90,7 @@ class Canonical:
         self.fixed += [name for name in (*(item.name for item in self.settings), *parts) if name in read]
         groups = {"x": self.states, "p": self.free, "k": self.fixed, "w": [item.name for item in self._rules.values()]}
         self.ids = {name: f"pk_{letter}{index}" for letter, names in groups.items() for index, name in enumerate(names)}
-        self.sbml = self._write(rates, constraints, stops)
+        self.sbml = self._write(rates, constraints, events)
 
     def _setting(self, formula: sp.Expr, role: str = "value", across: int = -1) -> sp.Symbol:
         new = Setting(f"<setting {len(self._settings)}>", formula, role, across)
@@ -212,7 +217,7 @@ class Canonical:
             return [gap - upper, lower - gap]
         return [gap - upper, lower - gap, turn * self._gap(threshold, slope) - margin]
 
-    def _write(self, rates: dict[str, sp.Expr], constraints: list[sp.Expr], stops: list[sp.Expr]) -> str:
+    def _write(self, rates: dict[str, sp.Expr], constraints: list[sp.Expr], events: list[tuple]) -> str:
         document = libsbml.SBMLDocument(3, 2)
         model = document.createModel("model")
 
@@ -230,11 +235,12 @@ class Canonical:
             fill(model.createRateRule(), rate, state)
         for formula in constraints:
             fill(model.createAlgebraicRule(), formula)
-        for number, root in enumerate(stops):
+        for number, (condition, assignments) in enumerate(events):
             event = model.createEvent()
-            event.setId(f"pk_stop{number}"), event.setUseValuesFromTriggerTime(False)
+            event.setId(f"pk_event{number}"), event.setUseValuesFromTriggerTime(False)
             trigger = event.createTrigger()
             trigger.setInitialValue(True), trigger.setPersistent(True)
-            trigger.setMath(to_mathml(op.AtMost(0, root), self.ids.__getitem__, as_condition=True))
-            fill(event.createEventAssignment(), sp.S.Zero, RUNNING)
+            trigger.setMath(to_mathml(condition, self.ids.__getitem__, as_condition=True))
+            for target, formula in assignments.items():
+                fill(event.createEventAssignment(), formula, target)
         return libsbml.writeSBMLToString(document)

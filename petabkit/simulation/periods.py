@@ -45,7 +45,7 @@ class PeriodRun:
         values.append(point.vector.copy())
         if point.d is not None:
             slopes.append(point.d.copy())
-        trajectory.begin_period()
+        trajectory.begin_period(self._finite if self.end is None and not self._settles else None)
         if self._finite or not self._settles:
             # An event at the very start of the next period belongs after that period's changes.
             end = self._finite[-1] if self.end is None else self.end

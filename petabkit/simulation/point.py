@@ -44,7 +44,8 @@ class Point:
         self._conditions = Formulas([item.formula for item in self._settings], layout)
         plain = {"impossible": op.negation, "slope": lambda _: sp.S.Zero}
         self._plain = Formulas([plain.get(item.role, sp.S)(item.formula) for item in self._settings], layout)
-        self._still = [index for index, name in enumerate(model.states) if name not in dynamics.moving]
+        changed = dynamics.moving.union(*(event.assignments for event in dynamics.plain_events.values()))
+        self._still = [index for index, name in enumerate(model.states) if name not in changed]
         guarded = [item for item in dynamics.thresholds if item.kind == "state"]
         unguarded = {part_of(item, part): value for item in guarded for part, value in _UNGUARDED.items()}
         self._unguarded = layout.places(unguarded), list(unguarded.values())

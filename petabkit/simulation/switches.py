@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 
 import numpy as np
@@ -13,6 +14,7 @@ from petabkit.simulation.courses import Course
 from petabkit.simulation.guards import Guard
 from petabkit.simulation.layout import Formulas
 from petabkit.simulation.point import FAR, Point, slack
+from petabkit.simulation.solver import SolveFailed
 
 Array = np.ndarray
 Hits = dict[int, int]
@@ -46,6 +48,7 @@ class Switches:
         self._inputs = [Course(item, dynamics.clocks, layout) for item in dynamics.inputs]
         steps = sorted(numbers[name] for name in dynamics.steps)
         self._steps = {number: layout.place[part_of(thresholds[number], "time")] for number in steps}
+        self._event_steps = [numbers[name] for name in dynamics.plain_events]
         self._timers = [n for n in range(len(thresholds)) if n not in self._guards and n not in self._steps]
         self._free_steps, self.tracked = np.empty(0, dtype=int), self._timers
         """The places of the times of the steps that are left to the solver, and the other thresholds in time."""
@@ -69,21 +72,45 @@ class Switches:
         for guard in self._guards.values():
             guard.forget()
 
-    def begin_period(self) -> None:
-        """The solver takes a plain step by itself, unless the derivatives must follow its time."""
+    def begin_period(self, outputs: list[float] | None) -> None:
+        """The solver takes a step by itself, unless the derivatives must follow its time.
+
+        ``outputs`` are the times that remain, if nothing comes after them.
+        """
         point, self._due = self._point, [math.nan] * len(self.position)
         if self._steps:
-            moving = [] if point.d is None else self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
-            followed = self._steps.keys() & moving
-            self.tracked = sorted([*self._timers, *followed])
+            gaps, count = self._formulas(point.vector), len(self.position)
+            times = {n: _rounded(point.time - gaps[n] / gaps[count + n]) for n in self._steps}
+            if any(map(math.isnan, times.values())):
+                raise SolveFailed("the time of a switch is not a number")
+            followed = set() if self._events_are_plain(times, outputs) else set(self._event_steps)
+            if point.d is not None:
+                followed |= self._steps.keys() & self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
             for number in followed:
                 self._gap[number] = self.position[number] = math.nan
-        self.reread()
-        if self._steps:
-            free = {place: number for number, place in self._steps.items() if number not in followed}
-            self._free_steps = np.array(list(free), dtype=int)
-            times = [_rounded(point.time - self._gap[number] / self._slope[number]) for number in free.values()]
-            point.vector[self._free_steps] = times
+                del times[number]
+            self.tracked = sorted([*self._timers, *followed])
+            self._free_steps = np.array([self._steps[number] for number in times], dtype=int)
+            point.vector[self._free_steps] = list(times.values())
+        if not self.is_idle:
+            self.reread()
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether all that lies ahead is left to the solver."""
+        return not (self.tracked or self._guards)
+
+    def _events_are_plain(self, times: dict[int, float], outputs: list[float] | None) -> bool:
+        """Whether the solver, which is quicker, can be trusted with them: each is still to come, at a time of its own."""
+        if outputs is None or self._timers or self._point.d is not None:
+            return False
+        for number in self._event_steps:
+            time = times[number]
+            index, near = bisect_left(outputs, time), slack(time)
+            others = [*outputs[max(index - 1, 0) : index + 1], *(times[n] for n in times if n != number)]
+            if time <= self._point.time + near or any(abs(time - other) <= near < math.inf for other in others):
+                return False
+        return True
 
     def _position_of(self, number: int, gap: float, near: float = 0.0) -> float:
         is_rounding = self.thresholds[number].is_rounding
@@ -186,6 +213,8 @@ class Switches:
 
     def reached(self) -> Hits:
         """After the solver has run."""
+        if self.is_idle:
+            return {}
         self._note()
         latest, span = self._point.time + slack(self._point.time), self.end - self.start
         for number in self._curves:  # a crossing just beyond where it was looked for
@@ -254,8 +283,10 @@ class Switches:
             if number in self._curves and (position.is_integer() or math.isnan(position)):
                 self._plan_lines()
                 turns, crossing = self._ahead(course := self._curves[number])
-                soon = (point.time + min([crossing, self._horizon(course)[1], *turns[:1]])) / 2
-                after = self._position_of(number, course.value(point.vector, soon))
+                far = min([crossing, self._horizon(course)[1], *turns[:1]])
+                after = self._position_of(number, course.value(point.vector, (point.time + far) / 2))
+                if after == position:  # the foot of a pulse is too small for the numbers
+                    after = self._position_of(number, course.value(point.vector, far))
             elif position.is_integer() and self._slope[number]:
                 after = position + math.copysign(0.5, self._slope[number])
             else:
@@ -265,9 +296,8 @@ class Switches:
 
     def last_step_before(self, time: float) -> float:
         """Of those that the solver takes by itself; or else the present."""
-        return max(
-            [self._point.time, *(item for item in self._point.vector[self._free_steps].tolist() if item <= time)]
-        )
+        times = self._point.vector[self._free_steps]
+        return float(times[times <= time].max(initial=self._point.time))
 
     def last_single_switch(self) -> float:
         """The time of the last switch ahead that is not one of a series, or else the present."""

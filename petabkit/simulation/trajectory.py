@@ -52,10 +52,10 @@ class Trajectory:
         self.switches.reread()
         self._events.take_as_they_are()
 
-    def begin_period(self) -> None:
-        """After the period's changes have been made."""
+    def begin_period(self, outputs: list[float] | None) -> None:
+        """After the period's changes have been made. ``outputs`` are its times, if the simulation ends with them."""
         self.point.changed()
-        self.switches.begin_period()
+        self.switches.begin_period(outputs)
         self.point.solve_constraints()
 
     def pass_instant(self) -> None:
@@ -93,6 +93,8 @@ class Trajectory:
                 if point.time - since < _LITTLE_TIME * (end - switches.start):
                     raise self._chatter(hits)
                 since = point.time
+        if len(self._rows) == 1:
+            return self._rows[0]
         rows, d_rows = zip(*self._rows, strict=True)
         return np.concatenate(rows), None if point.d is None else np.concatenate(d_rows)
 
@@ -106,7 +108,9 @@ class Trajectory:
     def _run_to(self, stop: float) -> None:
         times, first = self._times, self._done
         last = bisect_left(times, stop - slack(stop), first)
-        if self.point.model.can_stop and last > first + _TIMES_AT_ONCE:
+        if self.switches.is_idle and stop == self.switches.end:
+            last = len(times)
+        elif self.point.model.can_stop and last > first + _TIMES_AT_ONCE:
             last = first + _TIMES_AT_ONCE
             stop = times[last]
         elif last < len(times) and times[last] <= stop + slack(stop):
@@ -158,7 +162,7 @@ class Trajectory:
     def _instant(self) -> None:
         self._events.fire()
         self._record_now()
-        for _ in range(_MANY_STOPS if self.point.time < self.switches.end else 0):
+        for _ in range(0 if self.switches.is_idle or self.point.time >= self.switches.end else _MANY_STOPS):
             if not (self.switches.leave() and self._events.fire()):
                 break
         self.point.retime(None)

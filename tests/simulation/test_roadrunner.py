@@ -48,6 +48,8 @@ def compared(problem, truth, points=((0.5,),), noise=0.01):
         simulate=simulate,
         simulate_with=lambda settings, point: simulate(point),
         log_likelihood=lambda outputs: 0.0,
+        moving_states=lambda outputs: np.empty((0, 0)),
+        series=[],
     )
     found, failure = compare_at(simulator, np.array(points), 60, 1e-3)
     assert not failure

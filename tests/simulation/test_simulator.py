@@ -228,7 +228,7 @@ def test_crosscheck_notices_a_difference(tmp_path, cli, monkeypatch):
     folder = write_problem(tmp_path)
     assert cli("crosscheck", folder)[0] == 0
     honest = Simulator.simulate_with
-    monkeypatch.setattr(Simulator, "simulate_with", lambda self, settings, k: honest(self, settings, 1.002 * k))
+    monkeypatch.setattr(Simulator, "simulate_with", lambda self, settings, k, *_: honest(self, settings, 1.002 * k))
     status, out, _ = cli("crosscheck", folder)
     assert status == 3 and "Verdict: disagree" in out
 

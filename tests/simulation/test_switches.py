@@ -245,3 +245,21 @@ def test_algebraic_rules_follow_steps_and_events(tmp_path):
     assert course(tmp_path, text, 3, 1)["z"].tolist() == pytest.approx([1, 1, 2, 3], rel=1e-6)
     text = "A' = y; A = 1; var y = 5; 0 = 2 * A - y; at (y > 4): A = 1"
     assert course(tmp_path, text, 0.5, 0.5, y=7)["y"].tolist() == pytest.approx([2, math.e], rel=1e-7)
+
+
+@pytest.mark.parametrize(("first", "second"), [(1.5, 2.5), (2, 2), (1.5, 1.5), (0, 3), (-1, 9)])
+def test_timed_doses_are_the_same_whether_or_not_the_solver_gives_them(tmp_path, first, second):
+    """It does only if each has a time of its own, between two outputs."""
+    text = """x' = -x * piecewise(2, time >= a, 1); x = 1; a = 1; b = 2
+    at (time >= a), priority = 1, fromTrigger = false: x = 2 * x
+    at (time >= b), priority = 2, fromTrigger = false: x = x + 1"""
+
+    def exact(end):
+        value, time = 1.0, 0.0
+        for when, _, factor, dose in sorted([(first, 1, 2, 0), (second, 0, 1, 1), (end, 2, 1, 0)]):
+            if 0 < when <= end:
+                value, time = factor * value * math.exp((time - when) * (1 + (time >= first))) + dose, when
+        return value
+
+    found = course(tmp_path, text, 4, 1, a=first, b=second)["x"]
+    assert found.tolist() == pytest.approx([exact(time) for time in range(5)], rel=1e-8)
