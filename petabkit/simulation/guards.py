@@ -19,6 +19,8 @@ _ROUNDING, _TINY = 1e-12, 1e-150
 """A gap has left a level once it differs from it by this share of its terms, or from a level of 0 by this much."""
 _NOISE = 100
 """The solver's error in a gap, as a multiple of its tolerance."""
+_MOMENTS = (1e-8, 1e-4)
+"""As shares of the period."""
 _LAYER = 30
 """The width of the layer in which states slide, as a multiple of the solver's tolerance."""
 
@@ -135,7 +137,7 @@ class Guard:
         level = float(self._point.vector[self._position])
         self.watch()
         rate = self._rate_at(level) if self.number in self._point.sliding else self._rate()
-        side = side or (rate > 0) - (rate < 0)
+        side = side or (rate > 0) - (rate < 0) or (self._side_soon(span) if self.size else 0)
         if not side or not self._switches_rates:
             return level + side / 2
         ahead = side * self._rate_at(level + side / 2)
@@ -144,6 +146,24 @@ class Guard:
         if ahead < 0 < behind:
             self._slide(level, span * (behind - ahead))
         return level + side / 2 if not ahead < 0 else level - side / 2 if behind < 0 else level
+
+    def _side_soon(self, span: float) -> int:
+        """Where a gap goes whose derivative is 0 now, by a few of Picard's iterations over a moment.
+
+        Waiting for it to show in the digits of a state that is not 0 would be late by the root of the rounding error.
+        """
+        point, least = self._point, _ROUNDING * self.size / span
+        states, now, rate = point.vector[point.layout.states].copy(), point.time, 0.0
+        for moment in _MOMENTS:
+            for _ in range(3):
+                point.vector[point.layout.states] = states + moment * span * point.rates()
+                point.move_to(now + moment * span)
+            if abs(rate := self.rate()) > least:
+                break
+        point.vector[point.layout.states] = states
+        point.move_to(now)
+        self._measure()
+        return (rate > least) - (rate < -least)
 
     def _slide(self, level: float, sweep: float) -> None:
         """In a thin layer around the level, the rates change over from one side's to the other's."""
