@@ -11,7 +11,7 @@ from petabkit.problem.dynamics import Threshold
 from petabkit.problem.formulas import names_in, symbol
 from petabkit.simulation.canonical import GUARD, part_of
 from petabkit.simulation.layout import Formulas
-from petabkit.simulation.point import FAR, Point
+from petabkit.simulation.point import FAR, TRACE, Point
 from petabkit.simulation.solver import SolveFailed
 
 Array = np.ndarray
@@ -119,6 +119,12 @@ class Guard:
         if len(self._states) == 1 and math.isfinite(step := (self._gap - level) / self._gradient[0]):
             self._point.vector[self._states[0]] -= step
             self._point.changed()
+
+    def step_off(self) -> None:
+        """States that are exactly 0 get a trace of their rates, since the branch for I > 0 may divide by I."""
+        point = self._point
+        if not self.size and np.isfinite(rates := point.rates()).all():
+            point.vector[self._states] += TRACE * rates[self._states - point.layout.states.start]
 
     def _rate_at(self, position: float, share: float | None = None) -> float:
         point = self._point

@@ -18,6 +18,8 @@ from petabkit.simulation.solver import ROBUST, CompiledModel, SolveFailed
 Array = np.ndarray
 FAR = 1e300
 """A time or a level that is never reached."""
+TRACE = 1e-100
+"""A time that is not 0, and too short to matter."""
 _UNGUARDED = {"lower": -FAR, "upper": FAR, "turn": 0.0, "margin": 1.0}
 
 

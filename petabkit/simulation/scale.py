@@ -57,9 +57,9 @@ def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _So
     raise failure
 
 
-def _differ(first: Array, second: Array, rtol: float) -> bool:
+def _differ(first: Array, second: Array, rtol: float, floor: float = 0.0) -> bool:
     """Column by column."""
-    return bool((np.abs(first - second) > _SAME * rtol * np.abs(second).max(axis=0, initial=0.0)).any())
+    return bool((np.abs(first - second) > _SAME * rtol * np.abs(second).max(axis=0, initial=0.0) + floor).any())
 
 
 def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> list[_Solve]:
@@ -85,7 +85,10 @@ def simulate_exactly(simulator: Simulator, values: Array, settings: SolverSettin
     """For a single simulation, whose cost hardly matters. Raises ``SolveFailed``."""
     *others, last = _ladder(simulator, values, settings)
     observed = [item.outputs.observable for item in (*others[-1:], last)]
-    if any(_differ(observed[0][rows], observed[-1][rows], 10 * ROBUST.rtol) for rows in simulator.series):
+    if any(
+        _differ(observed[0][rows], observed[-1][rows], 10 * ROBUST.rtol, _SAME * ROBUST.atol)
+        for rows in simulator.series
+    ):
         warn(
             "The result depends on the solver's absolute tolerance, even at the smallest with which it succeeds "
             f"({last.settings.atol:g}). Some state falls to almost nothing and returns, or the model is chaotic."

@@ -253,6 +253,11 @@ class Switches:
             self._gap[number] = self._formulas(self._point.vector)[number]
         self._put(number, level)
 
+    def _take_off(self, number: int, position: float) -> None:
+        self._guards[number].step_off()
+        self._gap[number] = self._formulas(self._point.vector)[number]
+        self._put(number, position)
+
     def _cause(self, number: int, d_gap: Array) -> Array | None:
         if number in self._point.sliding:
             return None  # the rates have no jump where sliding ends
@@ -271,7 +276,7 @@ class Switches:
             if level.is_integer():
                 self._point.retime(cause := self.causes.get(number, self._point.shift))
                 if (after := guard.way_on(self._exits.pop(number, None), self.end - self.start or 1.0)) != level:
-                    self.change(cause, self._put, number, after)
+                    self.change(cause, self._take_off, number, after)
         if self._guards and self._is_nested:
             self._leave_in_time()
         return self.position != before

@@ -14,7 +14,7 @@ import numpy as np
 
 from petabkit.simulation.events import Events
 from petabkit.simulation.layout import Layout
-from petabkit.simulation.point import FAR, Point, slack
+from petabkit.simulation.point import FAR, TRACE, Point, slack
 from petabkit.simulation.solver import CompiledModel, SolveFailed, SolverSettings
 from petabkit.simulation.switches import Hits, Switches
 
@@ -125,10 +125,13 @@ class Trajectory:
         just after a switch the absolute tolerance may be as large as that error. Raises any other ``failure``."""
         point, usual = self.point, self.point.settings
         corner = self.switches.last_step_before(failure.time)
-        if not failure.time < (clear := corner + _MOMENT * abs(corner)):
+        if not failure.time <= (clear := corner + _MOMENT * abs(corner)):
             raise failure
         if corner > point.time:
             return self._run_to(corner)
+        if not np.isfinite(point.model.rates(point.vector[point.layout.inputs], corner)).all():
+            point.move_to(corner + max(1e-2 * slack(corner), TRACE))  # the branch for time > 0 may divide by the time
+            return self._run_to(stop)
         rates = point.model.rates(point.vector[point.layout.inputs], clear)[point.vector[point.layout.states] == 0]
         if not usual.atol < (error := 1e-15 * abs(corner) * np.abs(rates).max(initial=0.0)) < math.inf:
             raise failure

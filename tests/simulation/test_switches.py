@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from helpers import write_problem
 from scipy.optimize import brentq
+from scipy.special import sici
 
 import petabkit as pk
 
@@ -40,6 +41,8 @@ IN_TIME = {
     "(time > T) * 2 + piecewise(1, floor(time / 60), 0)": 2 * 40 + 10,
     "piecewise(1, sin(time) + 0.6 * sin(2 * time) > 1.3, 0)": 11 * (_DOWN - _UP) + (70 - 22 * math.pi - _UP),
     "piecewise(sqrt(time - T), time > T, 0)": 2 / 3 * 40**1.5,
+    "piecewise(sin(time) / time, time > 0, 0) + piecewise(sin(time - T) / (time - T), time > T, 0)": sici(70)[0]
+    + sici(40)[0],
     "piecewise(1, time < T, 2, time >= T)": 110,
     "max(0, 1 - abs(time - T) / 0.01)": 0.01,
     "exp(-((time - 41) / 0.01)^2)": 0.01 * math.sqrt(math.pi),
@@ -106,7 +109,9 @@ IN_STATES = """A' = -k * A; B' = k * A - B; C' = B; A = 1; B = 0; C = 0; k = 1
     queue' = 0.25 * time - piecewise(1, queue > 0, 0); queue = 0.875
     height' = speed; speed' = -1; height = 0; speed = 4; above' = piecewise(1, height > limit, 0); above = 0
     limit = 7.9999
-    ratio' = piecewise(1, C / B > 1, 0) + piecewise(0 * A / C, C > 0, 0); ratio = 0
+    ratio' = piecewise(1, C / B > 1, 0); ratio = 0
+    born' = 2 * A; halves' = piecewise((B + C) / born, born > 0, 0); born = 0; halves = 0
+    late' = -time; level' = piecewise(1, late >= 1e6, 0); late = 1e6; level = 0
     load' = k * (1 + load); load = 0; resets = 0; at (load >= top): load = 0, resets = resets + 1; top = 2
     whole' = floor(grows); grows' = 0.2 * grows; whole = 0; grows = 1"""
 
@@ -126,6 +131,8 @@ def in_states(k=1.0, use=2.0, limit=7.9999, top=2.0, until=8.0):
         "queue": 0.125 * (until - 4) ** 2,  # empty from time 1, and served as fast as it fills until time 4
         "above": 2 * math.sqrt(2 * (8 - limit)),
         "ratio": until - brentq(lambda time: share(time) - 1, 0.1, 5),
+        "halves": until / (2 / k),
+        "level": 0,
         "resets": resets,
         "load": math.exp(k * rest) - 1,
         "whole": sum(until - 5 * math.log(level) for level in (1, 2, 3, 4)),
