@@ -116,6 +116,7 @@ class Guard:
     def land(self, level: float) -> None:
         """The solver stops just beyond a level. If the gap has one state, put that right on it."""
         self._widened = 0.0
+        self._measure()
         if len(self._states) == 1 and math.isfinite(step := (self._gap - level) / self._gradient[0]):
             self._point.vector[self._states[0]] -= step
             self._point.changed()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ TOLERANCE = 1e-6
 """In each variable's size."""
 GRADIENT_TOLERANCE = 1e-3
 """In the norm of the measurements' terms of the derivative, since their sum may be near 0 by chance."""
+TIGHTER = 1e-10
 NOISE = 0.1
 MEASURED_AT = (0.1873, 0.4391, 0.7129, 0.9847)
 """Parts of the whole time, away from round numbers and so from the switches."""
@@ -48,13 +50,20 @@ def gradient_mismatches(folder: Path, case: Case, trial: Trial) -> Iterator[str]
         for time, value in zip(times, data, strict=True)
     ]
     noise = {name: NOISE * trial.sizes[name] for name in names}
-    problem = pk.to_pypesto(write_problem(folder, case.model.sbml(), noise, rows, trial.values, slopes))
-    gradient = problem.objective(np.array([trial.values[name] for name in problem.x_names]), sensi_orders=(1,))
-    for name, ours in zip(problem.x_names, gradient, strict=True):
-        terms = residuals * slopes[name] / NOISE
-        allowed = GRADIENT_TOLERANCE * np.linalg.norm(terms) + 1e-4 / magnitude(case, trial, name)
-        if not abs(ours - terms.sum()) <= allowed:
-            yield f"the gradient by {name} is {ours:.6g}, not {terms.sum():.6g}"
+    written = write_problem(folder, case.model.sbml(), noise, rows, trial.values, slopes)
+
+    def mismatches(problem: Any) -> Iterator[str]:
+        gradient = problem.objective(np.array([trial.values[name] for name in problem.x_names]), sensi_orders=(1,))
+        for name, ours in zip(problem.x_names, gradient, strict=True):
+            terms = residuals * slopes[name] / NOISE
+            allowed = GRADIENT_TOLERANCE * np.linalg.norm(terms) + 1e-4 / magnitude(case, trial, name)
+            if not abs(ours - terms.sum()) <= allowed:
+                yield f"the gradient by {name} is {ours:.6g}, not {terms.sum():.6g}"
+
+    # The sensitivities to a pulse's date rise and fall back to 0, and what is left is the solver's error.
+    if found := list(mismatches(pk.to_pypesto(written))):
+        print(f"seed {case.seed}: at the default tolerance {found[0]}; trying {TIGHTER:g}", flush=True)
+        yield from mismatches(pk.to_pypesto(written, rtol=TIGHTER))
 
 
 def settings(trial: Trial) -> str:
