@@ -78,14 +78,14 @@ class Switches:
         ``outputs`` are the times that remain, if nothing comes after them.
         """
         point, self._due = self._point, [math.nan] * len(self.position)
+        moving = [] if point.d is None else self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
         if self._steps:
             gaps, count = self._formulas(point.vector), len(self.position)
             times = {n: _rounded(point.time - gaps[n] / gaps[count + n]) for n in self._steps}
             if any(map(math.isnan, times.values())):
                 raise SolveFailed("the time of a switch is not a number")
             followed = set() if self._events_are_plain(times, outputs) else set(self._event_steps)
-            if point.d is not None:
-                followed |= self._steps.keys() & self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
+            followed |= self._steps.keys() & moving
             for number in followed:
                 self._gap[number] = self.position[number] = math.nan
                 del times[number]
@@ -94,6 +94,8 @@ class Switches:
             point.vector[self._free_steps] = list(times.values())
         if not self.is_idle:
             self.reread()
+        if any(position.is_integer() for number, position in enumerate(self.position) if number in moving):
+            raise SolveFailed("sensitivities do not hold where the least change would alter a switch at the start")
 
     @property
     def is_idle(self) -> bool:

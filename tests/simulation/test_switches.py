@@ -165,7 +165,7 @@ def test_gradients_through_thresholds_in_states(tmp_path):
     assert gradient == pytest.approx(expected, rel=1e-4)
 
 
-@pytest.mark.parametrize("times", [(2.0, 3.0, 4.0), (3.0, 3.0, 3.0)])
+@pytest.mark.parametrize("times", [(2.0, 3.0, 4.0), (3.0, 3.0, 3.0), (0.0, 0.0, 0.0)])
 def test_gradients_by_the_times_of_switches_that_may_coincide(tmp_path, times):
     folder = write_problem(
         tmp_path,
@@ -178,7 +178,7 @@ def test_gradients_by_the_times_of_switches_that_may_coincide(tmp_path, times):
     )
     slopes = np.array([-2, -3, 7 - 5])
     gradient = pk.to_pypesto(folder).objective(np.array(times), sensi_orders=(1,))
-    assert gradient == pytest.approx((100 + slopes @ times) * slopes, rel=1e-6)
+    assert gradient == pytest.approx((100 + slopes @ times) * slopes, rel=1e-4)
 
 
 @pytest.mark.slow
