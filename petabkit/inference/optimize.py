@@ -87,7 +87,7 @@ def run_optimize(
         winner = min(range(starts), key=lambda index: found[index].objective)
         found[winner] = _polished(posterior, effort, found[winner], deadline)
         best_point = posterior.priors.to_linear(found[winner].point)
-        if (solver := scaled_settings(posterior.simulator, best_point, effort.solver)) != effort.solver:
+        if (solver := scaled_settings(posterior.simulator, best_point, effort.solver)).atol < effort.solver.atol:
             effort = replace(effort, solver=solver)  # the states are smaller here than where the scale was judged
             found[winner] = _polished(posterior, effort, found[winner], deadline)
         if profile:

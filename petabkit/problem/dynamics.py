@@ -83,6 +83,10 @@ class Dynamics:
         self.switching_rates = {item.position.name for item in self.thresholds}
         """The positions on which the rates may depend."""
         triggers = [self._lower(op.truth(item)) for item in equations.triggers]
+        self.triggering = {name for trigger in triggers for name in names_in(trigger)}
+        """What the triggers read, also through other thresholds."""
+        for item in reversed(self.thresholds):
+            self.triggering |= names_in(item.gap) if item.position.name in self.triggering else set()
         self.volumes = self._changing_volumes()
         """The size of the compartment of each concentration, where that is not constant."""
         self.events = [self._event(*pair) for pair in zip(equations.events, triggers, strict=True)]

@@ -154,6 +154,11 @@ class Guard:
             self._slide(level, span * (behind - ahead))
         return level + side / 2 if not ahead < 0 else level - side / 2 if behind < 0 else level
 
+    def heading(self, span: float) -> int:
+        """To which side a gap that is on a level is about to go; 0 if it rests."""
+        rate = self.rate()
+        return (rate > 0) - (rate < 0) or self._side_soon(span)
+
     def _side_soon(self, span: float) -> int:
         """Where a gap goes whose derivative is 0 now, by a few of Picard's iterations over a moment.
 

@@ -80,7 +80,7 @@ class ExperimentRun:
         self, vector: Array, d_vector: Array | None, settings: SolverSettings, values: list[Array], slopes: list[Array]
     ) -> None:
         """Appends each period's vector and states to ``values``, and any derivatives to ``slopes``."""
-        trajectory, point = self._trajectory, self._trajectory.point
+        trajectory, point, earlier = self._trajectory, self._trajectory.point, len(slopes)
         trajectory.begin(vector.copy(), None if d_vector is None else d_vector.copy(), settings)
         point.move_to(0.0 if math.isinf(self.periods[0].start) else self.periods[0].start)
         for number, period in enumerate(self.periods):
@@ -91,3 +91,6 @@ class ExperimentRun:
                 smallest = min([1.0, *(abs(value) for value in point.vector[self._moving].tolist() if value)])
                 point.settings = in_force(settings, self._tolerances, math.floor(math.log10(smallest)))
             period.run(trajectory, values, slopes)
+        if unsure := list(trajectory.switches.unsure):  # finite differences then stand in
+            for piece in slopes[earlier:]:
+                piece[:, unsure] = math.nan

@@ -24,6 +24,7 @@ _LOOSER = (1e-8, 1e-4)
 _SAME = 1e4
 """Two solves agree within this multiple of the relative tolerance."""
 _SAME_LIKELIHOOD = 1e-3
+_SMALL = 0.01
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,16 @@ def scaled_settings(simulator: Simulator, values: Array, settings: SolverSetting
             same_fit = not math.isfinite(wanted) or error <= _SAME_LIKELIHOOD + _SAME * settings.rtol * abs(wanted)
             pairs = ((item.outputs.observable[rows], deepest.outputs.observable[rows]) for rows in simulator.series)
             if same_fit and not any(_differ(*pair, settings.rtol) for pair in pairs):
-                return item.settings
-    return deepest.settings
+                return _for_sensitivities(item, simulator)
+    return _for_sensitivities(deepest, simulator)
+
+
+def _for_sensitivities(solve: _Solve, simulator: Simulator) -> SolverSettings:
+    """Their tolerance follows an observed state that stays small, though the others are large."""
+    peaks = np.abs(solve.states).max(axis=0, initial=0.0)[simulator.is_observed]
+    if (smallest := peaks[peaks > 0].min(initial=1.0)) > _SMALL or simulator.problem.tolerances.atol:
+        return solve.settings
+    return replace(solve.settings, sensitivity_atol=max(1000 * solve.settings.atol * smallest, 1e-290))
 
 
 def scale_at_nominal(simulator: Simulator) -> None:

@@ -151,6 +151,11 @@ class Simulator:
                 places[:, column] = [place(given.get(item, item), row) for item in function.inputs]
             self._observables.append((rows, places, function))
         self._numbers, self._states_at = np.array(numbers), states_at
+        read = {name for _, _, function in self._observables for name in function.inputs}
+        self.is_observed = np.isin(
+            [name for name in self.model.states if name in self.model.dynamics.moving], list(read)
+        )
+        """For each state that moves."""
         self.series = [rows for rows, _, _ in self._observables]
         """The rows of each observable."""
 

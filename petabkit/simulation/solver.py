@@ -36,7 +36,7 @@ class SolverSettings:
     max_step: float = 0.0
     """The longest step; 0 for no limit."""
     sensitivity_atol: float = 0.0
-    """By default a thousand times ``atol``."""
+    """The absolute tolerance of sensitivities, if not a thousand times ``atol``."""
     is_reference: bool = False
     """Whether others are judged by these, so that the user's tolerances can only tighten them."""
 
@@ -57,6 +57,8 @@ def in_force(settings: SolverSettings, tolerances: Tolerances, magnitude: int) -
     """For initial states down to ten to the ``magnitude``, and with what the user has set."""
     scaled = replace(settings, atol=max(settings.atol * 10.0**magnitude, 1e-290))
     given: dict[str, Any] = tolerances.given
+    if settings.sensitivity_atol:
+        scaled = replace(scaled, sensitivity_atol=min(settings.sensitivity_atol, 1000 * scaled.atol))
     if settings.is_reference:
         given = {name: min(value, getattr(scaled, name) or value) for name, value in given.items()}
     return replace(replace(scaled, max_steps=_STEPS_IF_LIMITED) if tolerances.max_step else scaled, **given)
@@ -158,7 +160,9 @@ class CompiledModel:
                 solver.set_linear_multistep_method(core.LinearMultistepMethod.adams)
                 solver.set_non_linear_solver_iteration(core.NonlinearSolverIteration.fixedpoint)
             if sensitivities:
-                solver.set_relative_tolerance_fsa(min(100 * settings.rtol, 0.01))
+                # The sensitivity to the date of a pulse or a window is the small difference of a large rise and fall.
+                has_pulses = self.dynamics.inputs or len(self.dynamics.thresholds) > len(self.dynamics.steps)
+                solver.set_relative_tolerance_fsa(min((2 if has_pulses else 100) * settings.rtol, 0.01))
                 solver.set_absolute_tolerance_fsa(settings.sensitivity_atol or 1000 * settings.atol)
                 solver.set_sensitivity_order(core.SensitivityOrder.first)
                 solver.set_sensitivity_method(core.SensitivityMethod.forward)

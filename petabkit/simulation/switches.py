@@ -19,6 +19,7 @@ from petabkit.simulation.solver import SolveFailed
 Array = np.ndarray
 Hits = dict[int, int]
 """The thresholds that have been reached, each with the direction in which its gap was going."""
+_NO_SLOPES = np.empty((0, 0))
 
 
 def _rounded(time: float) -> float:
@@ -55,6 +56,8 @@ class Switches:
         self._has_volumes = bool(dynamics.volumes)
         self.causes: dict[int, Array | None] = {}
         """For the thresholds that have moved in this instant, the derivatives of the time at which they did."""
+        self.unsure: set[int] = set()
+        """The unknowns whose least change would alter a switch at the start of a period. Sensitivities miss that."""
         self.start = self.end = 0.0
         """Of the stretch that is being simulated."""
 
@@ -63,7 +66,8 @@ class Switches:
         count = len(self.thresholds)
         self.position, self._due = [math.nan] * count, [math.inf] * count
         self._gap, self._slope = [math.nan] * count, [0.0] * count
-        self._last_cause: Array | None = None
+        self._woken_by: dict[int, Array | None] = {}
+        """For gaps at rest, the derivatives of the time of the change that set them moving."""
         self._exits: Hits = {}
         """The gaps that were at rest or sliding, and have been seen to leave."""
         self._probe = 0.0
@@ -78,7 +82,8 @@ class Switches:
         ``outputs`` are the times that remain, if nothing comes after them.
         """
         point, self._due = self._point, [math.nan] * len(self.position)
-        moving = [] if point.d is None else self._formulas.chain(point.vector, point.d).nonzero()[0].tolist()
+        d_gaps = _NO_SLOPES if point.d is None else self._formulas.chain(point.vector, point.d)[: len(self.position)]
+        moving = d_gaps.nonzero()[0].tolist()
         if self._steps:
             gaps, count = self._formulas(point.vector), len(self.position)
             times = {n: _rounded(point.time - gaps[n] / gaps[count + n]) for n in self._steps}
@@ -94,8 +99,19 @@ class Switches:
             point.vector[self._free_steps] = list(times.values())
         if not self.is_idle:
             self.reread()
-        if any(position.is_integer() for number, position in enumerate(self.position) if number in moving):
-            raise SolveFailed("sensitivities do not hold where the least change would alter a switch at the start")
+        for number in moving:
+            if self.position[number].is_integer() and not self._is_corner(number):
+                self.unsure.update(np.flatnonzero(d_gaps[number]).tolist())
+
+    def _is_corner(self, number: int) -> bool:
+        """Whether nothing jumps at a threshold in time that is on its level."""
+        level, rates = self.position[number], []
+        if number in self._guards or self.thresholds[number].position.name in self._point.model.dynamics.triggering:
+            return False
+        for position in (level - 0.5, level + 0.5, level):
+            self.change(None, self._put, number, position)
+            rates.append(self._point.rates())
+        return bool(np.allclose(rates[0], rates[1], rtol=1e-12, atol=0))
 
     @property
     def is_idle(self) -> bool:
@@ -165,6 +181,15 @@ class Switches:
         if volumes:
             point.keep_amounts(*volumes)
             self.reread()
+        for number, guard in self._guards.items() if point.d is not None else ():
+            if not self.position[number].is_integer() or number in point.sliding or not guard.heading(self._span):
+                self._woken_by.pop(number, None)
+            else:
+                self._woken_by.setdefault(number, cause)
+
+    @property
+    def _span(self) -> float:
+        return self.end - self.start or 1.0
 
     def _horizon(self, course: Course) -> tuple[float, float]:
         if course.is_lasting:
@@ -198,12 +223,11 @@ class Switches:
             self._due[number] = min([crossing, *turns[:1]]) if math.isnan(self.position[number]) else crossing
         stop = min([self.end, *(self._due[number] for number in self.tracked)])
         if self._guards:
-            span = self.end - self.start
             undefined = [guard for guard in self._guards.values() if not guard.watch()]
             for guard in self._guards.values():
-                guard.arm(span)
+                guard.arm(self._span)
             # A gap such as deaths / cases is undefined at first, and as a rule no longer a moment later.
-            self._probe = max(4 * self._probe, 1e-10 * span, 10 * slack(point.time)) if undefined else 0.0
+            self._probe = max(4 * self._probe, 1e-10 * self._span, 10 * slack(point.time)) if undefined else 0.0
             stop = min(stop, point.time + self._probe) if undefined else stop
         if len(self._free_steps):
             point.vector[self._free_steps[point.vector[self._free_steps] <= point.time + slack(point.time)]] = -FAR
@@ -218,13 +242,13 @@ class Switches:
         if self.is_idle:
             return {}
         self._note()
-        latest, span = self._point.time + slack(self._point.time), self.end - self.start
+        latest = self._point.time + slack(self._point.time)
         for number in self._curves:  # a crossing just beyond where it was looked for
             self._due[number] = min(self._due[number], self._line_due(number))
         hits = {n: 1 if self._slope[n] > 0 else -1 for n in self.tracked if self._due[n] <= latest}
         if not self._guards:
             return hits
-        sides = {number: guard.side_reached(span) for number, guard in self._guards.items()}
+        sides = {number: guard.side_reached(self._span) for number, guard in self._guards.items()}
         return hits | {number: side for number, side in sides.items() if side is not None}
 
     def arrive(self, hits: Hits) -> None:
@@ -247,7 +271,7 @@ class Switches:
                 self.causes[number], self._exits[number] = causes[number], hits[number]
             else:
                 self.change(causes[number], self._land, number, float(level))
-            self._last_cause, self._probe = causes[number], self._probe * bool(guard)
+            self._probe *= bool(guard)
 
     def _land(self, number: int, level: float) -> None:
         if number in self._guards and level.is_integer():
@@ -265,7 +289,7 @@ class Switches:
             return None  # the rates have no jump where sliding ends
         guard = self._guards.get(number)
         if guard and not (self.position[number] - 0.5).is_integer():
-            return self._last_cause  # rest ends with the switch that set the states moving
+            return self._woken_by.get(number)
         rate = guard.rate() if guard else self._slope[number]
         return -d_gap / rate if rate else None
 
@@ -276,8 +300,8 @@ class Switches:
         for number, guard in self._guards.items():
             level = self.position[number]
             if level.is_integer():
-                self._point.retime(cause := self.causes.get(number, self._point.shift))
-                if (after := guard.way_on(self._exits.pop(number, None), self.end - self.start or 1.0)) != level:
+                self._point.retime(cause := self.causes.get(number, self._woken_by.get(number)))
+                if (after := guard.way_on(self._exits.pop(number, None), self._span)) != level:
                     self.change(cause, self._take_off, number, after)
         if self._guards and self._is_nested:
             self._leave_in_time()

@@ -43,6 +43,7 @@ class Trajectory:
         point = self.point
         point.vector, point.d, point.shift, point.settings = vector, d, None, settings
         self.switches.forget()
+        self.switches.unsure.clear()
         self._events.begin()
 
     def restart_clock(self, time: float) -> None:

@@ -120,6 +120,9 @@ def derivatives(case: Case, trial: Trial, times: list[float]) -> tuple[Array, di
             up, down = (states(trial.values | {name: value + side * step}) - centre for side in (1, -1))
             if np.abs(up + down).max() <= 1e-3 * np.abs(up - down).max() + 1e-11:
                 slopes[name] = (up - down) / (2 * step)
+                if not value:  # a pulse that peaks at the start leaves an error in proportion to the step
+                    up, down = (states(trial.values | {name: side * step / 2}) for side in (1, -1))
+                    slopes[name] = 2 * (up - down) / step - slopes[name]
     return centre, slopes
 
 

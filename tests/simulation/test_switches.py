@@ -270,3 +270,18 @@ def test_timed_doses_are_the_same_whether_or_not_the_solver_gives_them(tmp_path,
 
     found = course(tmp_path, text, 4, 1, a=first, b=second)["x"]
     assert found.tolist() == pytest.approx([exact(time) for time in range(5)], rel=1e-8)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("times", [(3.0, 3.0), (3.0, 5.0)])
+def test_a_gap_at_rest_leaves_at_the_time_of_the_switch_that_wakes_it(tmp_path, times):
+    folder = write_problem(
+        tmp_path,
+        "I' = piecewise(1, time > a, 0); x' = piecewise(2, I > 0, 0) + piecewise(3, time > b, 0); I = 0; x = 0; a = 1; b = 1",
+        parameters="parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate\na|lin|0|9|1|1\nb|lin|0|9|1|1",
+        observables="observableId|observableFormula|noiseFormula\nobs|x|1",
+        measurements="observableId|simulationConditionId|time|measurement\nobs|c0|10|0",
+    )
+    slopes = np.array([-2, -3])
+    gradient = pk.to_pypesto(folder).objective(np.array(times), sensi_orders=(1,))
+    assert gradient == pytest.approx((50 + slopes @ times) * slopes, rel=1e-6)
