@@ -101,8 +101,8 @@ class Dynamics:
         for item in self.thresholds if self.constraints else ():
             if item.kind == "state":
                 raise InputError(
-                    f"The algebraic rules for {', '.join(equations.algebraic)} are not linear in them, and so cannot be "
-                    f"combined with a switch in the states, such as {item.label}. Solve them by hand."
+                    f"The algebraic rules for {', '.join(equations.algebraic)} are not linear in them, and so cannot "
+                    f"be combined with a switch in the states, such as {item.label}. Solve them by hand."
                 )
 
     def _reads(self, expression: sp.Expr, lowered: bool = False) -> frozenset[str]:

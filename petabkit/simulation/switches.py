@@ -119,7 +119,7 @@ class Switches:
         return not (self.tracked or self._guards)
 
     def _events_are_plain(self, times: dict[int, float], outputs: list[float] | None) -> bool:
-        """Whether the solver, which is quicker, can be trusted with them: each is still to come, at a time of its own."""
+        """Whether the solver, which is quicker, can take them: each is still to come, at a time of its own."""
         if outputs is None or self._timers or self._point.d is not None:
             return False
         for number in self._event_steps:

@@ -277,7 +277,8 @@ def test_timed_doses_are_the_same_whether_or_not_the_solver_gives_them(tmp_path,
 def test_a_gap_at_rest_leaves_at_the_time_of_the_switch_that_wakes_it(tmp_path, times):
     folder = write_problem(
         tmp_path,
-        "I' = piecewise(1, time > a, 0); x' = piecewise(2, I > 0, 0) + piecewise(3, time > b, 0); I = 0; x = 0; a = 1; b = 1",
+        "I' = piecewise(1, time > a, 0); x' = piecewise(2, I > 0, 0) + piecewise(3, time > b, 0)\n"
+        "I = 0; x = 0; a = 1; b = 1",
         parameters="parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate\na|lin|0|9|1|1\nb|lin|0|9|1|1",
         observables="observableId|observableFormula|noiseFormula\nobs|x|1",
         measurements="observableId|simulationConditionId|time|measurement\nobs|c0|10|0",
