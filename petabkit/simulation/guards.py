@@ -40,6 +40,8 @@ class Guard:
 
     def forget(self) -> None:
         self.size, self._widened, self._patience, self._turned_at = 0.0, 0.0, 1.0, math.nan
+        self.is_carried = False
+        """Whether it stays on its level because the states slide along another threshold in the same place."""
         self._set(watched=0.0)
 
     def _set(self, **parts: float) -> None:
@@ -82,7 +84,7 @@ class Guard:
         position, gap = float(self._point.vector[self._position]), self._gap
         if self.number in self._point.sliding or not self._get("watched"):
             return
-        near = _ROUNDING * self.size + _TINY
+        near = FAR if self.is_carried else _ROUNDING * self.size + _TINY
         if position.is_integer():
             self._set(lower=gap - near, upper=gap + near, turn=0.0, margin=1.0)
             return
@@ -153,6 +155,13 @@ class Guard:
         if ahead < 0 < behind:
             self._slide(level, span * (behind - ahead))
         return level + side / 2 if not ahead < 0 else level - side / 2 if behind < 0 else level
+
+    def is_parallel_to(self, other: Guard) -> bool:
+        other._measure()
+        if not np.array_equal(self._states, other._states):
+            return False
+        ours, theirs = (np.append(item._gradient, item._slope) for item in (self, other))
+        return bool(abs(ours @ theirs) >= (1 - 1e-12) * np.linalg.norm(ours) * np.linalg.norm(theirs))
 
     def heading(self, span: float) -> int:
         """To which side a gap that is on a level is about to go; 0 if it rests."""

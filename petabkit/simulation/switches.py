@@ -297,15 +297,33 @@ class Switches:
         """Give each threshold that is on a level its position just after this instant. Whether any moved."""
         before = self.position.copy()
         self._leave_in_time()
-        for number, guard in self._guards.items():
-            level = self.position[number]
-            if level.is_integer():
-                self._point.retime(cause := self.causes.get(number, self._woken_by.get(number)))
-                if (after := guard.way_on(self._exits.pop(number, None), self._span)) != level:
-                    self.change(cause, self._take_off, number, after)
+        if self._guards:
+            self._leave_in_states()
         if self._guards and self._is_nested:
             self._leave_in_time()
         return self.position != before
+
+    def _leave_in_states(self) -> None:
+        point, latest = self._point, self._point.shift
+        levels = {number: self.position[number] for number in self._guards if self.position[number].is_integer()}
+        carried: set[int] = set()
+        for number, level in levels.items():
+            if number in carried or self.position[number] != level:
+                continue
+            guard = self._guards[number]
+            point.retime(cause := self.causes.get(number, self._woken_by.get(number, latest)))
+            if (after := guard.way_on(self._exits.pop(number, None), self._span)) != level:
+                self.change(cause, self._take_off, number, after)
+            elif number in point.sliding:
+                # Another threshold in the same place stays on its level, whatever goes on within the layer.
+                twins = {other for other in levels if other != number and guard.is_parallel_to(self._guards[other])}
+                for other in twins:
+                    self.change(cause, self._put, other, levels[other])
+                if twins and (after := guard.way_on(None, self._span)) != level:
+                    self.change(cause, self._take_off, number, after)
+                carried |= twins
+        for number, guard in self._guards.items():
+            guard.is_carried = number in carried and bool(point.sliding)
 
     def _leave_in_time(self) -> None:
         point = self._point
