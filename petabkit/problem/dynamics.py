@@ -21,8 +21,10 @@ from petabkit.problem.equations import Equations, equations_of
 from petabkit.problem.formulas import TIME, names_in, symbol, to_formula
 from petabkit.problem.mathml import to_sympy
 
-_MOST_STEPS = 64
+_MOST_STEPS = 200
 """AMICI's time to compile grows with the square of the number of steps that it is given."""
+_FEW_RAMPS = 30
+"""Starting anew at a corner is more exact, but too slow for a daily series that is written as ramps."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,11 @@ class Dynamics:
         }
         """The states that move at a steady rate, and so tell the time."""
         self._timed, self._untimed = {*self.clocks, TIME.name}, self.moving - set(self.clocks)
+        self._ramps = self._many_ramps(
+            [*rates.values(), *map(equations.formula, filter(equations.is_computed, equations.ids))]
+        )
+        self.corners = list(dict.fromkeys(corner for _, corner in self._ramps.values()))
+        """The times at which those ramps begin. The solver stops there, but need not start anew."""
         self.rates = {name: self._lower(rate) for name, rate in rates.items()}
         self.constraints = [self._lower(item) for item in equations.constraints]
         self.switching_rates = {item.position.name for item in self.thresholds}
@@ -126,6 +133,17 @@ class Dynamics:
         """Whether a rate, or a part of one, changes between switches."""
         return not self._reads(lowered, lowered=True).isdisjoint({*self.moving, TIME.name})
 
+    def _many_ramps(self, formulas: list[sp.Expr]) -> dict[sp.Expr, tuple[sp.Expr, sp.Expr]]:
+        """If there are many: each maximum or minimum of two lines in time, in that form and with its corner."""
+        found, fixed = {}, {*self.equations.constants, TIME.name}
+        for item in {item for formula in formulas for item in formula.atoms(op.Choose, op.Kink)}:
+            ramp = op.as_extreme(item)
+            if ramp is not None and names_in(ramp) <= fixed and not any(side.has(sp.Function) for side in ramp.args):
+                gap = ramp.args[0] - ramp.args[1]
+                if (slope := gap.diff(TIME)).is_number and slope != 0 and all(map(self._is_line, ramp.args)):
+                    found[item] = ramp, -gap.xreplace({TIME: sp.S.Zero}) / slope
+        return found if len(found) > _FEW_RAMPS else {}
+
     def _rule(self, name: str) -> None:
         if name not in self.rules:
             if name.startswith("rateOf("):  # the one way to a circle that libSBML does not find
@@ -142,6 +160,8 @@ class Dynamics:
             for name in sorted(filter(self.equations.is_computed, names_in(expression))):
                 self._rule(name)
             return expression
+        if expression in self._ramps and not in_gap:
+            return self._ramps[expression][0]
         if isinstance(expression, op.Comparison | op.Rounding | op.Factorial):
             return self._lower_step(expression)
         # The solver copes with a corner in the states. One in time could hide a pulse, and a gap must be smooth.
@@ -239,14 +259,14 @@ class Dynamics:
 
     def _waves_or_whole(self, expression: sp.Expr) -> Iterable[sp.Expr]:
         """Sums and products of sines and cosines have nothing narrower than these have, and are costly to search."""
-        waves, pending = [], [expression]
+        waves, pending, ramps = [], [expression], {ramp for ramp, _ in self._ramps.values()}
         while pending:
             item = pending.pop()
             if isinstance(item, sp.sin | sp.cos):
                 waves.append(item)
             elif item.is_Add or item.is_Mul or isinstance(item, op.Choose):
                 pending += item.args
-            elif not names_in(item).isdisjoint(self._timed):
+            elif item not in ramps and not names_in(item).isdisjoint(self._timed):
                 return [expression]
         return waves
 

@@ -199,6 +199,20 @@ class Power(Operator):
         return exponent * Power(base, exponent - 1) if argindex == 1 else self * _log(base)
 
 
+def as_extreme(expression: sp.Expr) -> sp.Expr | None:
+    """A maximum or minimum, also one that is written with ``abs`` or as ``piecewise(a, a > b, b)``."""
+    if isinstance(expression, Maximum | Minimum):
+        return expression
+    if isinstance(expression, Absolute):
+        return Maximum(expression.args[0], -expression.args[0])
+    if isinstance(expression, Choose) and len(expression.args) == 3:
+        value, when, otherwise = expression.args
+        for kind, sign in ((Maximum, 1), (Minimum, -1)) if isinstance(when, Less | AtMost) else ():
+            if (value - otherwise - sign * (when.args[1] - when.args[0])).is_zero:
+                return kind(value, otherwise)
+    return None
+
+
 def truth(value: sp.Expr) -> sp.Expr:
     return value if isinstance(value, Truth) else Negation(Equal(value, 0))
 

@@ -67,6 +67,7 @@ class Canonical:
         self._settings: dict[tuple[sp.Expr, str, int], Setting] = {}
         self._rules: dict[sp.Expr, sp.Symbol] = {}
         self._done: dict[tuple[sp.Expr, sp.Expr, bool], sp.Expr] = {}
+        self._by_position = {item.position.name: item for item in dynamics.thresholds}
         self._risky: dict[str, bool] = {}
         self._gaps = {sign * item.gap for item in self._guarded for sign in (1, -1)}
         rates = {name: self._smooth(rate) for name, rate in dynamics.rates.items()}
@@ -187,7 +188,7 @@ class Canonical:
         if names & self._dynamics.steps:
             return self._named(self._weight_of_steps(item))
         weight = self._setting(item)
-        for number, threshold in enumerate(self._dynamics.thresholds):
+        for number, threshold in enumerate(self._dynamics.thresholds if self._guarded else ()):
             if threshold.kind == "state" and threshold.position.name in names and not in_root:
                 across = self._named(self._gap(threshold)) - symbol(part_of(threshold, "centre"))
                 weight += self._setting(item, "slope", number) * across
@@ -197,7 +198,7 @@ class Canonical:
         if not isinstance(item, op.Comparison):
             parts = [self._weight(part, False) for part in item.args]
             return sp.Mul(*parts) if isinstance(item, op.All) else 1 - parts[0]
-        [threshold] = [found for found in self._dynamics.thresholds if item.has(found.position)]
+        threshold = self._by_position[names_in(item).pop()]
         before, after = (item.xreplace({threshold.position: sp.Integer(side)}) for side in (-1, 1))
         return before + (after - before) * self._named(op.AtMost(symbol(part_of(threshold, "time")), TIME))
 

@@ -63,6 +63,11 @@ class Point:
         self.vector[self.layout.time] = self.time = time
         self._rates = None
 
+    def skip(self, moment: float) -> None:
+        """Move the time and the clocks by next to nothing."""
+        self.vector[self.layout.states][self._clocks] += moment * np.array(self._speeds(self.vector), dtype=float)
+        self.move_to(self.time + moment)
+
     def changed(self) -> None:
         """To be called after any change of the vector but by ``integrate``."""
         self._is_set, self._rates = False, None

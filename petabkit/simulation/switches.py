@@ -47,6 +47,7 @@ class Switches:
             if item.kind == "curve"
         }
         self._inputs = [Course(item, dynamics.clocks, layout) for item in dynamics.inputs]
+        self._corners = Formulas(dynamics.corners, layout)
         steps = sorted(numbers[name] for name in dynamics.steps)
         self._steps = {number: layout.place[part_of(thresholds[number], "time")] for number in steps}
         self._event_steps = [numbers[name] for name in dynamics.plain_events]
@@ -235,7 +236,9 @@ class Switches:
 
     def turns(self, stop: float) -> list[float]:
         """The times before ``stop`` at which an input turns."""
-        return [time for course in self._inputs for time in self._ahead(course)[0] if time < stop]
+        turns = [time for course in self._inputs for time in self._ahead(course)[0]]
+        now = self._point.time
+        return [time for time in (*turns, *self._corners(self._point.vector)) if now < time < stop]
 
     def reached(self) -> Hits:
         """After the solver has run."""
@@ -307,6 +310,10 @@ class Switches:
         point, latest = self._point, self._point.shift
         levels = {number: self.position[number] for number in self._guards if self.position[number].is_integer()}
         carried: set[int] = set()
+        if levels and not self.causes.keys().isdisjoint(self.tracked):
+            # The time of a switch is rounded, so at the foot of a ramp the rate may have the wrong sign.
+            point.skip(min(0.1 * slack(point.time), self.end - point.time))
+            self._note()
         for number, level in levels.items():
             if number in carried or self.position[number] != level:
                 continue
@@ -351,7 +358,7 @@ class Switches:
     def last_single_switch(self) -> float:
         """The time of the last switch ahead that is not one of a series, or else the present."""
         times = [self._line_due(n) for n in self.tracked if n not in self._curves and not self._recurs[n]]
-        times += self._point.vector[self._free_steps].tolist()
+        times += [*self._point.vector[self._free_steps].tolist(), *self._corners(self._point.vector)]
         return max([self._point.time, *(time for time in times if time < FAR)])
 
     def next_change(self, limit: float) -> float:

@@ -35,7 +35,7 @@ class Trajectory:
         self.switches = Switches(self.point)
         self._events = Events(self.point, self.switches)
         self._is_smooth = not (model.dynamics.thresholds or model.dynamics.events)
-        self._has_inputs = bool(model.dynamics.inputs)
+        self._has_inputs = bool(model.dynamics.inputs or model.dynamics.corners)
         self.changes_in_time = 0
         """A count of the switches and turns of inputs that time alone has brought."""
 

@@ -286,3 +286,14 @@ def test_a_gap_at_rest_leaves_at_the_time_of_the_switch_that_wakes_it(tmp_path, 
     slopes = np.array([-2, -3])
     gradient = pk.to_pypesto(folder).objective(np.array(times), sensi_orders=(1,))
     assert gradient == pytest.approx((50 + slopes @ times) * slopes, rel=1e-6)
+
+
+@pytest.mark.slow
+def test_a_series_of_ramps_hides_no_pulse(tmp_path):
+    """Thirty-six ramps make twelve triangles, each of area 1e-4."""
+    ramps = (
+        f"piecewise(time - {day}, time > {day}, 0) - 2 * max(time - {day}.01, 0) + max(0, time - {day}.02)"
+        for day in range(10, 130, 10)
+    )
+    found = course(tmp_path, f"x' = {' + '.join(ramps)}; x = 0", 200, 100)["x"]
+    assert found.tolist() == pytest.approx([0, 9e-4, 12e-4], rel=1e-5)
