@@ -17,7 +17,7 @@ TOLERANCE = 1e-6
 """In each variable's size."""
 GRADIENT_TOLERANCE = 1e-3
 """In the norm of the measurements' terms of the derivative, since their sum may be near 0 by chance."""
-TIGHTER = 1e-10
+TIGHTER = 1e-11
 NOISE = 0.1
 MEASURED_AT = (0.1873, 0.4391, 0.7129, 0.9847)
 """Parts of the whole time, away from round numbers and so from the switches."""
