@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -16,6 +18,7 @@ from petabkit.cli import compare, deaths, epidemic, fitting, overview, problems,
 from petabkit.cli.output import fail, show_warning
 from petabkit.errors import InputError, PetabkitError, PetabkitWarning
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("list")(overview.list_shipped)
 for command in (
@@ -63,7 +66,11 @@ def _stop(number: int, frame: Any) -> NoReturn:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        # The libraries leave a million objects, which the collector would go through again and again, and at the end.
+        arguments = sys.argv[1:]
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     handlers = {
         number: signal.signal(number, _stop) for number in numbers if signal.getsignal(number) != signal.SIG_IGN

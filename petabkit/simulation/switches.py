@@ -82,6 +82,8 @@ class Switches:
 
         ``outputs`` are the times that remain, if nothing comes after them.
         """
+        if not self.thresholds:
+            return
         point, self._due = self._point, [math.nan] * len(self.position)
         d_gaps = _NO_SLOPES if point.d is None else self._formulas.chain(point.vector, point.d)[: len(self.position)]
         moving = d_gaps.nonzero()[0].tolist()
@@ -97,7 +99,8 @@ class Switches:
                 del times[number]
             self.tracked = sorted([*self._timers, *followed])
             self._free_steps = np.array([self._steps[number] for number in times], dtype=int)
-            point.vector[self._free_steps] = list(times.values())
+            passed = point.time + slack(point.time)
+            point.vector[self._free_steps] = [time if time > passed else -FAR for time in times.values()]
         if not self.is_idle:
             self.reread()
         for number in moving:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -35,6 +36,7 @@ class Trajectory:
         self.switches = Switches(self.point)
         self._events = Events(self.point, self.switches)
         self._is_smooth = not (model.dynamics.thresholds or model.dynamics.events)
+        self._has_only_plain_events = len(model.dynamics.events) == len(model.dynamics.plain_events)
         self._has_inputs = bool(model.dynamics.inputs or model.dynamics.corners)
         self.changes_in_time = 0
         """A count of the switches and turns of inputs that time alone has brought."""
@@ -56,6 +58,7 @@ class Trajectory:
     def begin_period(self, outputs: list[float] | None) -> None:
         """After the period's changes have been made. ``outputs`` are its times, if the simulation ends with them."""
         self.point.changed()
+        self._ends_here = outputs is not None
         self.switches.begin_period(outputs)
         self.point.solve_constraints()
 
@@ -71,6 +74,9 @@ class Trajectory:
         switches.start, switches.end = point.time, end
         if self._is_smooth:
             return self._stretch(end, times)
+        if self._ends_here and switches.is_idle and self._has_only_plain_events:
+            with suppress(SolveFailed):  # the long way may get past it
+                return self._stretch(end, times)
         self._times, self._done, self._rows = times, 0, list[tuple[Array, Array | None]]()
         self._instant()
         stops, since = 0, point.time
