@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from petabkit.inference.workers import Deadline
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import ROBUST, SolverSettings
-from petabkit.simulation.tuning import quick_settings
+from petabkit.simulation.tuning import quick_settings, search_settings
 
 Array = np.ndarray
 _COSTLY = 50_000
@@ -49,6 +49,13 @@ def effort_for(posterior: Posterior) -> Effort:
         return Effort()
     solver, work = quick_settings(posterior.simulator, posterior.priors.to_linear(u))
     return Effort(solver, True, 4, 20, 2, 1 + len(u) // 8, 0.03, 1e-3) if _COSTLY < work < math.inf else Effort(solver)
+
+
+def for_sampling(posterior: Posterior, effort: Effort) -> Effort:
+    """The adaptive sampler climbs again from every optimum, so its starts need less precision."""
+    if (u := nominal_start(posterior)) is None:
+        return effort
+    return replace(effort, solver=search_settings(posterior.simulator, posterior.priors.to_linear(u), effort.solver))
 
 
 def plan_starts(

@@ -26,7 +26,7 @@ from petabkit.inference.optimize import Progress, polish
 from petabkit.inference.peaks import Peak, climb, distinct
 from petabkit.inference.ridges import Direction, beads_around, follow
 from petabkit.inference.sampling import Chains, OutOfTime, Status, Trace, start_chains
-from petabkit.inference.search import effort_for, plan_starts
+from petabkit.inference.search import effort_for, for_sampling, plan_starts
 from petabkit.inference.target import target_of
 from petabkit.inference.workers import Deadline, Workers
 from petabkit.simulation.posterior import Posterior
@@ -97,8 +97,9 @@ class Stages:
         """The optima that may matter, the best first. Unless told how many, it goes on until the best has recurred."""
         state, effort, asked, deadline = self.state, self.effort, self.settings.starts, self._after(1 / 3)
         count, batch = asked or effort.most_starts, asked or effort.starts_at_a_time
+        rough = for_sampling(self.posterior, effort) if self.settings.sampler == "adaptive" else effort
         plan = plan_starts(
-            self.posterior, effort, count, self._start_seed, nominal=True, jacobian=True, deadline=deadline
+            self.posterior, rough, count, self._start_seed, nominal=True, jacobian=True, deadline=deadline
         )
         while not state.searched:
             done = len(state.found)

@@ -61,6 +61,17 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
     return best, costs[best][1] if costs else math.inf
 
 
+def search_settings(simulator: Simulator, point: Array, robust: SolverSettings) -> SolverSettings:
+    """For starts that are refined afterwards: looser settings, at half the cost, if they hold at a linear point."""
+    if is_large(simulator) or not simulator.model.dynamics.moving:
+        return robust
+    looser = replace(
+        robust, rtol=100 * robust.rtol, atol=1e4 * robust.atol, sensitivity_atol=1e4 * robust.sensitivity_atol
+    )
+    rough, exact = (_log_likelihoods(simulator, point[None], item)[0] for item in (looser, robust))
+    return looser if abs(rough - exact) <= 0.1 * ALLOWED_ERROR else robust
+
+
 def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
     """Far tighter than ``atol``. For a large model that is not stiff, Adams' method is as exact as the usual one and
     twenty times faster."""
