@@ -99,7 +99,7 @@ def errors_in(document: libsbml.SBMLDocument, source: str) -> list[Fault]:
     faults = []
     for error in map(document.getError, range(document.getNumErrors())):
         # Units change no number, so one that is named and not defined does no harm.
-        if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and error.getErrorId() != libsbml.DanglingUnitSIdRef:
+        if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and error.getErrorId() != libsbml.DanglingUnitReference:
             kind = "broken XML" if error.getCategory() == libsbml.LIBSBML_CAT_XML else "invalid SBML"
             detail = error.getMessage().strip().splitlines()[-1].strip()
             short = error.getShortMessage().rstrip(".")

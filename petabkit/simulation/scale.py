@@ -13,7 +13,7 @@ import numpy as np
 
 from petabkit.errors import warn
 from petabkit.simulation.simulator import Outputs, Simulator
-from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, SolveFailed, SolverSettings
+from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings
 
 Array = np.ndarray
 _DEEPER = (1e-12, 1e-40, 1e-120, DEEPEST)
@@ -43,6 +43,8 @@ def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _So
 def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
     try:
         return _solve(simulator, values, settings)
+    except NeverSettles:
+        raise
     except SolveFailed as error:
         failure = error
     patient = replace(settings, max_steps=TIGHT.max_steps)

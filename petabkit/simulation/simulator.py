@@ -18,7 +18,7 @@ from petabkit.simulation.cache import Announce
 from petabkit.simulation.functions import Function
 from petabkit.simulation.layout import Layout
 from petabkit.simulation.periods import ExperimentRun
-from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, CompiledModel, NeverSettles, SolveFailed, SolverSettings
 from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
@@ -168,6 +168,8 @@ class Simulator:
         for settings in _attempts(self.settings):
             try:
                 return self.simulate_with(settings, values, derivatives)
+            except NeverSettles:
+                raise
             except SolveFailed as error:
                 failures.append(error)
         raise failures[-min(2, len(failures))]

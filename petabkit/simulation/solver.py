@@ -71,6 +71,10 @@ class SolveFailed(SimulationError):
         self.time = time
 
 
+class NeverSettles(SolveFailed):
+    """The states follow seasons or switches for ever, which no other settings would change."""
+
+
 def _ends(vector: Any) -> tuple[int, int]:
     begin, end = _TwoAddresses.from_address(int(vector.this))
     return begin or 0, end or 0

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from petabkit.simulation.point import Point
-from petabkit.simulation.solver import DEEPEST, SolveFailed
+from petabkit.simulation.solver import DEEPEST, NeverSettles, SolveFailed
 from petabkit.simulation.trajectory import Trajectory
 
 Array = np.ndarray
@@ -72,7 +72,7 @@ class _Watch:
         )
 
     def _changes(self, end: float, shares: tuple[float, ...]) -> Array:
-        """Go on to ``end``. Gives how far the states at the start and at each share of the way are from those at the
+        """Go on to ``end``. Gives how far each state, at the start and at each share of the way, is from that at the
         end; up to 1 that counts as not at all."""
         point, states = self._point, self._point.layout.states
         start, d_start = point.vector[None, states].copy(), None if point.d is None else point.d[None, states].copy()
@@ -92,20 +92,20 @@ class _Watch:
         if (late := changes[-len(_LOOKS) :]).max(initial=0.0) > 1:
             self._mover = point.model.states[int(late.max(axis=0).argmax())]
             if self._trajectory.changes_in_time > self._limit:
-                raise self.failure()
-        return changes.max(axis=1, initial=0.0)
+                raise NeverSettles(str(self.failure()))
+        return changes
 
     def moves_until(self, end: float) -> bool:
-        return bool(self._changes(end, _LOOKS).max() > 1)
+        return bool(self._changes(end, _LOOKS).max(initial=0.0) > 1)
 
     def until_still(self) -> None:
         """A slow drift also changes little, but far more in the late part of a stretch than in the early part."""
         length, late = max(_FIRST_STRETCH, abs(self._point.time)), math.inf
-        while length < _LONGEST:
-            _, first, *later = self._changes(self._point.time + length, (*_EARLY, *_LOOKS))
-            late = max(later)
-            is_drifting = late > max(4 * abs(first - later[0]), 1e-6) and later == sorted(later, reverse=True)
-            if late <= 1 and not is_drifting:
+        while length < 1000 * _LONGEST:
+            changes = self._changes(self._point.time + length, (*_EARLY, *_LOOKS))
+            early, later = np.abs(changes[1] - changes[2]), changes[2:]
+            is_drifting = (later[0] > np.maximum(4 * early, 1e-6)) & (np.diff(later, axis=0) <= 0).all(axis=0)
+            if (late := later.max(initial=0.0)) <= 1 and not is_drifting.any():
                 return
             length *= _GROWTH
         if late > 1:
