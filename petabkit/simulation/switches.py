@@ -108,9 +108,9 @@ class Switches:
                 self.unsure.update(np.flatnonzero(d_gaps[number]).tolist())
 
     def _is_corner(self, number: int) -> bool:
-        """Whether nothing jumps at a threshold in time that is on its level."""
+        """Whether nothing jumps at a threshold that is on its level."""
         level, rates = self.position[number], []
-        if number in self._guards or self.thresholds[number].position.name in self._point.model.dynamics.triggering:
+        if self.thresholds[number].position.name in self._point.model.dynamics.triggering:
             return False
         for position in (level - 0.5, level + 0.5, level):
             self.change(None, self._put, number, position)

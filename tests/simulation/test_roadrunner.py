@@ -182,7 +182,9 @@ def test_the_conformance_cases_are_met(data, version):
     for path in sorted((data / "petab-test-suite" / version).glob("*/_simulations.tsv")):
         problem = pk.load(path.parent)
         expected = pd.read_csv(path, sep="\t")["simulation"]
-        (found,) = compared(problem, expected, [[item.nominal for item in problem.estimated]], noise=np.nan)
+        point = [[item.nominal for item in problem.estimated]]
+        (first,) = compared(problem, expected, point)  # the tables give no noise, so libRoadRunner's is taken
+        (found,) = compared(problem, expected, point, noise=first.theirs.noise)
         assert found.theirs.observable == pytest.approx(expected.to_numpy(), abs=1e-3), path
         assert not found.reasons.any(), path
 
