@@ -152,9 +152,8 @@ class Simulator:
             self._observables.append((rows, places, function))
         self._numbers, self._states_at = np.array(numbers), states_at
         read = {name for _, _, function in self._observables for name in function.inputs}
-        self.is_observed = np.isin(
-            [name for name in self.model.states if name in self.model.dynamics.moving], list(read)
-        )
+        self._moving = np.flatnonzero([name in self.model.dynamics.moving for name in self.model.states])
+        self.is_observed = np.array([self.model.states[index] in read for index in self._moving], dtype=bool)
         """For each state that moves."""
         self.series = [rows for rows, _, _ in self._observables]
         """The rows of each observable."""
@@ -172,7 +171,7 @@ class Simulator:
                 raise
             except SolveFailed as error:
                 failures.append(error)
-        raise failures[-min(2, len(failures))]
+        raise failures[-min(2, len(failures))]  # the robust attempt's, which says more than that without a floor
 
     def simulate_with(self, settings: SolverSettings, values: Array, derivatives: bool = False) -> Outputs:
         """Like ``simulate``, but without a second try under the robust settings."""
@@ -195,8 +194,7 @@ class Simulator:
     def moving_states(self, outputs: Outputs) -> Array:
         """With a row for each time of each experiment."""
         assert outputs.everything is not None
-        moving = [index for index, name in enumerate(self.model.states) if name in self.model.dynamics.moving]
-        return outputs.everything[np.add.outer(np.unique(self._states_at), np.array(moving, dtype=int))]
+        return outputs.everything[np.add.outer(np.unique(self._states_at), self._moving)]
 
     def _chain(self, everything: Array, d_everything: Array) -> Array:
         result, moves = np.zeros((2, self._size, d_everything.shape[1])), np.asarray(d_everything.any(axis=1))
