@@ -6,20 +6,20 @@ Heavy libraries are imported by the function that needs them, so that a mistake 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from petabkit.errors import InputError, warn
+from petabkit.errors import InputError, Progress, warn
 from petabkit.files import PathLike
-from petabkit.inference import folder
 from petabkit.inference.results import Optimization, Result, Run, further_warnings
+from petabkit.inference.storage import folder
 from petabkit.problem.definition import Problem, Tolerances
-from petabkit.problem.export import Export, export_problem
+from petabkit.problem.exchange.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
-from petabkit.problem.sbml import read_model
+from petabkit.problem.model.sbml import read_model
 from petabkit.report.bundles import checked_folder, write_prediction
 from petabkit.tables.write import write_table
 
@@ -27,15 +27,14 @@ if TYPE_CHECKING:
     import pandas as pd
     import pypesto
 
-    from petabkit.epi.city.outcomes import Outcomes
-    from petabkit.inference.predict import Prediction
+    from petabkit.epi.deaths.city.outcomes import Outcomes
+    from petabkit.inference.prediction.predict import Prediction
     from petabkit.simulation.crosscheck import Crosscheck
     from petabkit.simulation.nominal import Simulation
     from petabkit.simulation.scenarios import Scenarios
     from petabkit.tables.read import TableSource
     from petabkit.tables.roles import ReadOptions
 
-Progress = Callable[[str], None]
 Stored = TypeVar("Stored", bound=Result)
 
 
@@ -146,16 +145,14 @@ def to_pypesto(
     """
     problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.objective import pypesto_problem
-    from petabkit.simulation.posterior import Posterior
-    from petabkit.simulation.scale import scale_at_nominal
+    from petabkit.simulation.posterior import scaled_posterior
 
-    scale_at_nominal((posterior := Posterior(problem)).simulator)
-    return pypesto_problem(posterior, jacobian)
+    return pypesto_problem(scaled_posterior(problem), jacobian)
 
 
 def _outcomes(result: Result) -> Outcomes | None:
     """A fit of the age-structured model has more to show than its parameters."""
-    from petabkit.epi.city.outcomes import deaths_outcomes, has_outcomes
+    from petabkit.epi.deaths.city.outcomes import deaths_outcomes, has_outcomes
 
     return deaths_outcomes(result) if isinstance(result, Run) and has_outcomes(result) else None
 
@@ -200,8 +197,8 @@ def optimize(
     """
     problem = _load(problem, rtol, atol, max_step)
     with nullcontext() if out is None else folder.claimed(Path(out), overwrite):
-        from petabkit.inference.optimize import run_optimize
-        from petabkit.inference.trajectories import with_check
+        from petabkit.inference.diagnostics.trajectories import with_check
+        from petabkit.inference.optimization.optimize import run_optimize
 
         result = run_optimize(
             problem,
@@ -311,8 +308,8 @@ def predict(
     """
     run = folder.load_run(run)
     target = checked_folder(out)
-    from petabkit.inference.predict import run_predict
-    from petabkit.problem.new_data import with_new_data
+    from petabkit.inference.prediction.predict import run_predict
+    from petabkit.problem.building.new_data import with_new_data
 
     problem = _load(run.problem, rtol, atol, max_step)
     problem = problem if data is None else with_new_data(problem, data, options)

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+
+Progress = Callable[[str], None]
+"""Is given a line of status now and then."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import expit
 
 import petabkit as pk
-from petabkit.epi.exposure import remaining
+from petabkit.epi.serology.exposure import remaining
 from petabkit.tables.ages import FIRST_AGES
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs/examples"

@@ -13,15 +13,15 @@ from pathlib import Path
 from models import ethiopia_models, sevir_models
 from models.writer import to_sbml
 
-from petabkit.epi.city.problem import city_problem
-from petabkit.epi.city.setting import Setting
-from petabkit.epi.waning import waning_sbml
+from petabkit.epi.deaths.city.problem import city_problem
+from petabkit.epi.deaths.city.setting import Setting
+from petabkit.epi.serology.waning import waning_sbml
 from petabkit.files import write_file, write_folder
-from petabkit.problem.export import standard_files
+from petabkit.problem.exchange.export import standard_files
 from petabkit.studies import sevir
 from petabkit.studies.ethiopia import problems
 from petabkit.tables.ages import read_contacts, read_pyramid
-from petabkit.tables.registers import read_death_series
+from petabkit.tables.series.registers import read_death_series
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -17,8 +17,8 @@ import numpy as np
 
 import petabkit as pk
 from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Prior, Problem
+from petabkit.problem.model.sbml import from_antimony
 from petabkit.problem.priors import ScaledPrior
-from petabkit.problem.sbml import from_antimony
 
 Array = np.ndarray
 

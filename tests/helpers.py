@@ -1,12 +1,15 @@
 """Small problems written on the spot. All data in them are synthetic."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import yaml
 
-from petabkit.problem.sbml import from_antimony
+from petabkit.problem.model.sbml import from_antimony
 
+ROOT = Path(__file__).resolve().parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
 DECAY = "A -> B; k * A\nA = a0; B = 0; k = 0.5; a0 = 10"
 """A(t) = a0 exp(-k t)."""
 STILL = "p = 1; q = 1"
@@ -114,7 +117,8 @@ def banana_problem(folder):
 
 def as_if_costly(monkeypatch):
     """Makes ``fit`` treat every problem as it does a large model."""
-    from petabkit.inference import search, stages
+    from petabkit.inference import stages
+    from petabkit.inference.optimization import budget as search
 
     monkeypatch.setattr(stages, "effort_for", lambda posterior: search.Effort(is_costly=True, starts_at_a_time=4))
     monkeypatch.setattr(stages, "_MOST_TO_JUMP", 0)

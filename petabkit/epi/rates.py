@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from petabkit.errors import InputError, warn
-from petabkit.tables.dates import parse_date
-from petabkit.tables.national import read_national
+from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
+from petabkit.tables.series.national import read_national
 
 
 @dataclass(frozen=True, eq=False)

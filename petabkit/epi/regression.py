@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from petabkit._types import Array
 from petabkit.errors import warn
 
-Array = np.ndarray
 PRIOR_SD = 10.0
 _CHAINS = 500
 _BURN_IN = {"interior": 10, "edge": 300}

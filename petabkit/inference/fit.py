@@ -11,21 +11,22 @@ import pandas as pd
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
-from petabkit.errors import Fault, InputError, choices, warn
-from petabkit.inference import identifiability, stock, trajectories
-from petabkit.inference.checkpoint import Checkpoint, FitState, Settings, read_state
-from petabkit.inference.cluster import open_workers
-from petabkit.inference.diagnostics import geweke, spread, summarise
-from petabkit.inference.glide import GlideAdapter
-from petabkit.inference.optimize import Progress, check_settings, describe_best, polish
+from petabkit._types import Array
+from petabkit.errors import Fault, InputError, Progress, choices, warn
+from petabkit.inference.diagnostics import identifiability, trajectories
+from petabkit.inference.diagnostics.convergence import geweke, spread, summarise
+from petabkit.inference.diagnostics.verdict import Findings, conclude, judge_chains, judge_fit
+from petabkit.inference.execution.cluster import open_workers
+from petabkit.inference.mcmc import stock
+from petabkit.inference.mcmc.surrogate.kernel import GlideAdapter
+from petabkit.inference.optimization.optimize import check_settings, describe_best, polish
 from petabkit.inference.results import Run, library_versions, new_record, problem_hash, variable_names
 from petabkit.inference.stages import Stages
-from petabkit.inference.verdict import Findings, conclude, judge_chains, judge_fit
+from petabkit.inference.storage.checkpoint import Checkpoint, FitState, Settings, read_state
 from petabkit.problem.definition import Problem, Tolerances
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.tuning import largest_error
 
-Array = np.ndarray
 SAMPLERS = ("adaptive", "pypesto")
 _DEFAULTS = {"seed": 0, "sampler": "adaptive", "chains": 4, "ess": 400, "max_time": 3600.0, "starts": None}
 _STOCK_STEPS = 100_000

@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from petabkit.inference.diagnostics import spread
+from petabkit.inference.diagnostics.convergence import spread
 from petabkit.problem.definition import Problem
-from petabkit.problem.write import problem_files
+from petabkit.problem.petab.write import problem_files
 
 FORMAT_VERSION = 2
 _LIBRARIES = ("petabkit", "amici", "pypesto", "fides", "petab", "python-libsbml", "numpy", "scipy", "arviz-stats")

@@ -14,26 +14,26 @@ from typing import Any
 
 import numpy as np
 
-from petabkit.errors import SimulationError
-from petabkit.inference import stock
-from petabkit.inference.adaptation import Adapter
-from petabkit.inference.chain import Block, ChainState, Kernel, advance
-from petabkit.inference.checkpoint import Checkpoint, FitState
-from petabkit.inference.emulator import MOST_MEASUREMENTS
-from petabkit.inference.glide import GlideAdapter, GlideKernel, glide
-from petabkit.inference.multistart import Optimum, minimise, require_optimum
-from petabkit.inference.optimize import Progress, polish
-from petabkit.inference.peaks import Peak, climb, distinct
-from petabkit.inference.ridges import Direction, beads_around, follow
-from petabkit.inference.sampling import Chains, OutOfTime, Status, Trace, start_chains
-from petabkit.inference.search import effort_for, for_sampling, plan_starts
-from petabkit.inference.target import target_of
-from petabkit.inference.workers import Deadline, Workers
+from petabkit._types import Array
+from petabkit.errors import Progress, SimulationError
+from petabkit.inference.execution.workers import Deadline, Workers
+from petabkit.inference.mcmc import stock
+from petabkit.inference.mcmc.driver import Chains, OutOfTime, Status, Trace, start_chains
+from petabkit.inference.mcmc.laplace import Peak, climb, distinct
+from petabkit.inference.mcmc.ridges import Direction, beads_around, follow
+from petabkit.inference.mcmc.surrogate.emulator import MOST_MEASUREMENTS
+from petabkit.inference.mcmc.surrogate.kernel import GlideAdapter, GlideKernel, glide
+from petabkit.inference.mcmc.target import target_of
+from petabkit.inference.mcmc.transport.adaptation import Adapter
+from petabkit.inference.mcmc.transport.kernel import Block, ChainState, Kernel, advance
+from petabkit.inference.optimization.budget import effort_for, for_sampling, plan_starts
+from petabkit.inference.optimization.multistart import Optimum, minimise, require_optimum
+from petabkit.inference.optimization.optimize import polish
+from petabkit.inference.storage.checkpoint import Checkpoint, FitState
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolverSettings
 from petabkit.simulation.tuning import choose_settings, revised_settings
 
-Array = np.ndarray
 Draws = tuple[Array, Array, str | None]
 """Scaled draws, their log density, and the phase in which time ran out, if it did."""
 _RELEVANT = 15.0

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from petabkit.errors import InputError, choices
-from petabkit.problem.formulas import rename
+from petabkit.problem.model.formulas import rename
 
 MEASUREMENT_COLUMNS = ["observableId", "experimentId", "time", "measurement", "observableParameters", "noiseParameters"]
 ORIGIN_COLUMN = "timeOrigin"

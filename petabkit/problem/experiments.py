@@ -5,8 +5,8 @@ from __future__ import annotations
 import sympy as sp
 
 from petabkit.problem.definition import Problem
-from petabkit.problem.equations import equations_of
-from petabkit.problem.formulas import names_in, parse
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import names_in, parse
 
 Changes = dict[str, sp.Expr]
 

@@ -9,17 +9,17 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import PathLike
-from petabkit.problem.counts import restore_counts
 from petabkit.problem.definition import Measurements, Problem
-from petabkit.problem.dynamics import dynamics_of
-from petabkit.problem.equations import Equations
+from petabkit.problem.exchange.counts import restore_counts
+from petabkit.problem.model.dynamics import dynamics_of
+from petabkit.problem.model.equations import Equations
+from petabkit.problem.model.sbml import parse_model
+from petabkit.problem.petab.read import TableReader
+from petabkit.problem.petab.records import Findings, Record
+from petabkit.problem.petab.references import ReferenceChecker
+from petabkit.problem.petab.sources import FILE_LIMIT, HELD_OUT_FILE, File, Source, find_source, read_index
+from petabkit.problem.petab.write import INDEX_FILE
 from petabkit.problem.priors import ScaledPrior
-from petabkit.problem.read_tables import TableReader
-from petabkit.problem.records import Findings, Record
-from petabkit.problem.references import ReferenceChecker
-from petabkit.problem.sbml import parse_model
-from petabkit.problem.sources import FILE_LIMIT, HELD_OUT_FILE, File, Source, find_source, read_index
-from petabkit.problem.write import INDEX_FILE
 from petabkit.tables.read import parse_table
 from petabkit.tables.write import unprotect
 

@@ -12,9 +12,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy.special import digamma, gammaln, ndtri, xlog1py, xlogy
 
+from petabkit._types import Array
 from petabkit.problem.priors import LOG_OF_BASE, from_scale, to_scale
 
-Array = np.ndarray
 COUNT_DISTRIBUTIONS = ("binomial", "poisson", "negative-binomial")
 _SOLVER_NOISE = 1e-7
 """A mean or probability this far outside its range is the solver's error, not the model's meaning."""

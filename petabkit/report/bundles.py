@@ -11,14 +11,14 @@ from petabkit.files import PathLike, require_free
 from petabkit.tables.write import write_table
 
 if TYPE_CHECKING:
-    from petabkit.epi.cohort import CohortAnalysis
-    from petabkit.epi.compare import SeroComparison
-    from petabkit.epi.excess import Excess
-    from petabkit.epi.exposure import Exposure
-    from petabkit.epi.households.analysis import HouseholdAnalysis
+    from petabkit.epi.deaths.excess import Excess
     from petabkit.epi.rates import Rates
+    from petabkit.epi.serology.cohort import CohortAnalysis
+    from petabkit.epi.serology.compare import SeroComparison
+    from petabkit.epi.serology.exposure import Exposure
+    from petabkit.epi.serology.households.analysis import HouseholdAnalysis
     from petabkit.epi.threshold.analysis import ReproductionNumber
-    from petabkit.inference.predict import Prediction
+    from petabkit.inference.prediction.predict import Prediction
     from petabkit.simulation.scenarios import Scenarios
 
 

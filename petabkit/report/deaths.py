@@ -14,8 +14,8 @@ from matplotlib.ticker import EngFormatter
 from petabkit.report.style import BLUE, GREEN, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
 
 if TYPE_CHECKING:
-    from petabkit.epi.compare import SeroComparison
-    from petabkit.epi.excess import Excess
+    from petabkit.epi.deaths.excess import Excess
+    from petabkit.epi.serology.compare import SeroComparison
 
 _TITLES = {
     "deaths": "Deaths a day, reported or not",

@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from petabkit.inference.profile import IDENTIFIED, THRESHOLD
+from petabkit._types import Array
+from petabkit.inference.optimization.profile import IDENTIFIED, THRESHOLD
 from petabkit.problem.priors import ScaledPrior, from_scale, to_scale
 from petabkit.report.style import BLUE, GREY, ORANGE, log_axis, panels, shared_legend, shorten, styled
 
-Array = np.ndarray
 MOST_PARAMETERS = 48
 MOST_PAIRED = 8
 

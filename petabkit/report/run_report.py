@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petabkit.epi.city.outcomes import Outcomes, setting_of
+from petabkit.epi.deaths.city.outcomes import Outcomes, setting_of
 from petabkit.errors import SimulationError
-from petabkit.inference.bands import at_measurements, bands, first_time, measured_series
-from petabkit.inference.predict import with_dates
-from petabkit.inference.profile import IDENTIFIED
+from petabkit.inference.optimization.profile import IDENTIFIED
+from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series
+from petabkit.inference.prediction.predict import with_dates
 from petabkit.inference.results import Optimization, Result, Run, chain_array, further_warnings, spread_draws
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from petabkit.report.style import BLUE, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
 
 if TYPE_CHECKING:
-    from petabkit.epi.exposure import Exposure
+    from petabkit.epi.serology.exposure import Exposure
 
 _MOST_PANELS = 36
 

@@ -1,5 +1,1 @@
-"""Simulation through AMICI: the build cache, solver settings, the objective and the cross-check.
-
-AMICI is given the differential equations alone. Initial values, conditions, observables and noise are computed around
-it, so one compiled model serves every problem, data set and scenario with those equations.
-"""
+"""From parameter values to observables, likelihood and posterior. The engines are ``amici`` and ``roadrunner``."""

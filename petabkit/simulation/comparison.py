@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from petabkit._types import Array
 from petabkit.simulation.isolation import TOO_LONG, Allow, isolated
 from petabkit.simulation.roadrunner.document import known_fault
 from petabkit.simulation.roadrunner.reference import Accuracy, Reference
@@ -19,7 +20,6 @@ from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import REFERENCE, SolveFailed, SolverSettings
 
-Array = np.ndarray
 RELATIVE_TOLERANCE = 1e-4
 """Of an observable's largest value."""
 _NOTICEABLE = 0.02

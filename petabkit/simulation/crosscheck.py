@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
-from petabkit.simulation.cache import Announce
 from petabkit.simulation.comparison import RELATIVE_TOLERANCE, Comparison, compare_at
 from petabkit.simulation.nominal import nominal_values, simulate_tightly
 from petabkit.simulation.simulator import Outputs
@@ -50,7 +50,7 @@ def _by_observable(problem: Problem, found: Comparison) -> pd.DataFrame:
     return pd.DataFrame(results, columns=columns)
 
 
-def crosscheck_problem(problem: Problem, announce: Announce | None = None) -> Crosscheck:
+def crosscheck_problem(problem: Problem, announce: Progress | None = None) -> Crosscheck:
     simulator, ours = simulate_tightly(problem, announce)
     comparisons, failure = compare_at(simulator, nominal_values(problem)[None], _SECONDS, _NEGLIGIBLE)
     size, experiments = len(ours.observable), problem.measurements.values["experimentId"]

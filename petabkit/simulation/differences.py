@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-Array = np.ndarray
+from petabkit._types import Array
+
 _CHANGE = 1e-4
 """The relative change of the outputs that a step aims at: far above the solver's error, and yet nearly linear."""
 _LEEWAY, _TRIES, _LARGEST_RESCALING = 30.0, 6, 1e4

@@ -16,8 +16,8 @@ import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 from sympy.printing.pycode import PythonCodePrinter
 
-from petabkit.problem import operators as op
-from petabkit.problem.formulas import names_in, symbol
+from petabkit.problem.model import operators as op
+from petabkit.problem.model.formulas import names_in, symbol
 
 _OPERATORS = (
     *(op.Less, op.AtMost, op.Equal, op.Negation, op.All, op.Choose, op.Floor, op.Ceiling, op.Factorial),

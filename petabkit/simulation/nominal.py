@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petabkit.errors import InputError, SimulationError, warn
+from petabkit.errors import InputError, Progress, SimulationError, warn
 from petabkit.problem.definition import Problem
+from petabkit.problem.petab.write import measurement_table
 from petabkit.problem.priors import ScaledPrior
-from petabkit.problem.write import measurement_table
-from petabkit.simulation.cache import Announce
 from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed
@@ -37,7 +36,7 @@ def nominal_values(problem: Problem) -> np.ndarray:
     return np.array([item.nominal for item in problem.estimated])
 
 
-def simulate_tightly(problem: Problem, announce: Announce | None = None) -> tuple[Simulator, Outputs]:
+def simulate_tightly(problem: Problem, announce: Progress | None = None) -> tuple[Simulator, Outputs]:
     values = nominal_values(problem)
     simulator = Simulator(problem, TIGHT, announce)
     try:
@@ -46,7 +45,7 @@ def simulate_tightly(problem: Problem, announce: Announce | None = None) -> tupl
         raise SimulationError(f"{problem.name} cannot be simulated at its nominal values: {error}.") from None
 
 
-def simulate_problem(problem: Problem, announce: Announce | None = None) -> Simulation:
+def simulate_problem(problem: Problem, announce: Progress | None = None) -> Simulation:
     simulator, outputs = simulate_tightly(problem, announce)
     with np.errstate(all="ignore"):
         pointwise, chi2 = simulator.pointwise_log_likelihood(outputs), simulator.chi2(outputs)

@@ -11,12 +11,12 @@ import pypesto
 from pypesto.C import FVAL, GRAD, HESS, MODE_FUN
 from pypesto.objective import NegLogPriors, ObjectiveBase
 
+from petabkit._types import Array
 from petabkit.errors import InputError
 from petabkit.problem.definition import Parameter
 from petabkit.problem.priors import ScaledPrior, make_density
 from petabkit.simulation.posterior import Posterior, Priors
 
-Array = np.ndarray
 _START_ATTEMPTS = 100
 
 

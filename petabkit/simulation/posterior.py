@@ -7,14 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
+from petabkit._types import Array
+from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior, to_scale
-from petabkit.simulation.cache import Announce
 from petabkit.simulation.differences import Differences
+from petabkit.simulation.scale import scale_at_nominal
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
-
-Array = np.ndarray
 
 
 class Priors:
@@ -78,7 +78,7 @@ def _spread(prior: ScaledPrior, nominal: float) -> float:
 class Posterior:
     """It pickles as its problem and settings; the copy takes the compiled model from the cache."""
 
-    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Announce | None = None) -> None:
+    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Progress | None = None) -> None:
         self.problem = problem
         self.priors = Priors(problem)
         self.simulator = Simulator(problem, settings, announce)
@@ -173,3 +173,8 @@ class Posterior:
         sizes = np.where(priors.is_log, 1.0, np.abs(u))
         slopes = [differences.slope(index, sizes[index], priors.spread[index]) for index in indices]
         return np.column_stack(slopes) / priors.stretch(x)[indices]
+
+
+def scaled_posterior(problem: Problem) -> Posterior:
+    scale_at_nominal((posterior := Posterior(problem)).simulator)
+    return posterior

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from petabkit._types import Array
 from petabkit.errors import warn
 from petabkit.simulation.simulator import Outputs, Simulator
 from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings
 
-Array = np.ndarray
 _DEEPER = (1e-12, 1e-40, 1e-120, DEEPEST)
 """Factors on the absolute tolerance, tried in turn."""
 _STEPS_WHEN_DEEPER = 100_000

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petabkit.errors import InputError, choices
+from petabkit.errors import InputError, Progress, choices
 from petabkit.problem.definition import Tolerances
-from petabkit.simulation.cache import Announce
 from petabkit.simulation.timecourse import read_equations, time_course, time_grid, variables_of
 
 _FINE_STEPS = 2000
@@ -33,7 +32,7 @@ def run_scenarios(
     until: float,
     settings: Mapping[str, Mapping[str, float]],
     watch: Sequence[str],
-    announce: Announce | None = None,
+    announce: Progress | None = None,
     tolerances: Tolerances | None = None,
 ) -> Scenarios:
     if not 1 <= len(settings) <= _MOST_SCENARIOS:

@@ -8,20 +8,20 @@ from functools import lru_cache
 import numpy as np
 import sympy as sp
 
+from petabkit._types import Array
+from petabkit.errors import Progress
 from petabkit.problem.definition import Observable, Problem
-from petabkit.problem.dynamics import dynamics_of
-from petabkit.problem.equations import equations_of
 from petabkit.problem.experiments import period_changes
-from petabkit.problem.formulas import TIME, parse, symbol
+from petabkit.problem.model.dynamics import dynamics_of
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import TIME, parse, symbol
 from petabkit.problem.noise import Noise, make_noise
-from petabkit.simulation.cache import Announce
+from petabkit.simulation.amici.layout import Layout
+from petabkit.simulation.amici.periods import ExperimentRun
+from petabkit.simulation.amici.trajectory import Trajectory
 from petabkit.simulation.functions import Function
-from petabkit.simulation.layout import Layout
-from petabkit.simulation.periods import ExperimentRun
 from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, CompiledModel, NeverSettles, SolveFailed, SolverSettings
-from petabkit.simulation.trajectory import Trajectory
 
-Array = np.ndarray
 _MANY_CONSTANTS = 100
 
 
@@ -91,7 +91,7 @@ class Simulator:
     inputs of an observable are picked from it by indices.
     """
 
-    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Announce | None = None) -> None:
+    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Progress | None = None) -> None:
         self.problem, self.settings = problem, settings
         problem = problem.without_aliases()
         equations = equations_of(problem.sbml)

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from amici._installation import amici as core
 
-from petabkit.errors import SimulationError
+from petabkit._types import Array
+from petabkit.errors import Progress, SimulationError
 from petabkit.problem.definition import Tolerances
-from petabkit.problem.dynamics import Dynamics
-from petabkit.simulation.cache import Announce, compiled_model
-from petabkit.simulation.canonical import CLOCK, RUNNING, Canonical
+from petabkit.problem.model.dynamics import Dynamics
+from petabkit.simulation.amici.cache import compiled_model
+from petabkit.simulation.amici.canonical import CLOCK, RUNNING, Canonical
 
-Array = np.ndarray
 _TwoAddresses = ctypes.c_void_p * 2
 _canonical = lru_cache(maxsize=16)(Canonical)
 
@@ -118,7 +118,7 @@ class CompiledModel:
     A model in which no state moves between events is not compiled, and must not be solved.
     """
 
-    def __init__(self, dynamics: Dynamics, data: frozenset[str], announce: Announce | None = None) -> None:
+    def __init__(self, dynamics: Dynamics, data: frozenset[str], announce: Progress | None = None) -> None:
         self.dynamics, self.form = dynamics, _canonical(dynamics, data)
         self.parameters, self.states = [*self.form.free, *self.form.fixed], dynamics.equations.states
         self.can_stop = RUNNING in self.form.states

@@ -9,12 +9,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from petabkit.errors import Fault, InputError, SimulationError, choices, warn
+from petabkit.errors import Fault, InputError, Progress, SimulationError, choices, warn
 from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem, Tolerances
-from petabkit.problem.dynamics import dynamics_of
-from petabkit.problem.equations import Equations
-from petabkit.problem.formulas import formula_of
-from petabkit.simulation.cache import Announce
+from petabkit.problem.model.dynamics import dynamics_of
+from petabkit.problem.model.equations import Equations
+from petabkit.problem.model.formulas import formula_of
 from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed
@@ -82,7 +81,7 @@ def time_course(
     source: str,
     times: np.ndarray,
     values: Mapping[str, float],
-    announce: Announce | None = None,
+    announce: Progress | None = None,
     tolerances: Tolerances | None = None,
 ) -> pd.DataFrame:
     variables = variables_of(read_equations(sbml, source, values))

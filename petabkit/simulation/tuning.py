@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from petabkit._types import Array
 from petabkit.simulation.scale import scaled_settings
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import REFERENCE, ROBUST, SolveFailed, SolverSettings
 
-Array = np.ndarray
 ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
 _ALLOWED_IF_LARGE = 0.04

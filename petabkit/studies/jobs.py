@@ -11,9 +11,9 @@ from typing import Any
 from petabkit import api
 from petabkit.errors import PetabkitWarning
 from petabkit.files import write_file
-from petabkit.inference import folder
-from petabkit.inference.cluster import open_workers
+from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.results import Run, problem_hash
+from petabkit.inference.storage import folder
 from petabkit.problem.definition import Problem
 from petabkit.studies.catalogue import Request
 

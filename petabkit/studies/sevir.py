@@ -11,7 +11,7 @@ from petabkit import api
 from petabkit.epi.rates import Rates, rates
 from petabkit.epi.threshold.analysis import ReproductionNumber, r0
 from petabkit.errors import PetabkitWarning, warn
-from petabkit.problem.builder import ProblemBuilder
+from petabkit.problem.building.builder import ProblemBuilder
 from petabkit.report.epidemic import rates_figure, scenarios_figure, sensitivity_figure
 from petabkit.report.page import Page
 from petabkit.simulation.scenarios import Scenarios

@@ -11,14 +11,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from petabkit._types import Array
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import read_bytes
-from petabkit.tables import binary, columns, text
-from petabkit.tables.numbers import NumberReader
+from petabkit.tables.cells import columns
+from petabkit.tables.cells.numbers import NumberReader
+from petabkit.tables.formats import binary, text
 from petabkit.tables.read import SIZE_LIMIT, Table, TableSource
 from petabkit.tables.roles import RoleTable
 
-Array = np.ndarray
 FIRST_AGES = tuple(range(0, 85, 5))
 BAND_NAMES = (*(f"{age}–{age + 4}" for age in FIRST_AGES[:-1]), "80+")
 _AGE_NAMES = ("age group", "age band", "ages", "agegrp", "age range", "band")

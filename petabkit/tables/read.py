@@ -16,8 +16,8 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError, choices
 from petabkit.files import MEGABYTE, PathLike, check_size, read_bytes
-from petabkit.tables import binary, text
-from petabkit.tables.text import HEAD_ROWS, Row
+from petabkit.tables.formats import binary, text
+from petabkit.tables.formats.text import HEAD_ROWS, Row
 
 SIZE_LIMIT = 200 * MEGABYTE
 TableSource: TypeAlias = PathLike | pd.DataFrame

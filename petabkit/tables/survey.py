@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from petabkit.errors import InputError
-from petabkit.tables import columns
+from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, ReadOptions, RoleTable
 

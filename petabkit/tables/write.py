@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from petabkit.files import write_file
-from petabkit.tables.binary import as_text
+from petabkit.tables.formats.binary import as_text
 
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _NUMBER_LIST = re.compile(

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from petabkit.inference.adaptation import Adapter
-from petabkit.inference.chain import Block
-from petabkit.inference.checkpoint import Checkpoint, FitState, Settings
-from petabkit.inference.diagnostics import mixing
-from petabkit.inference.peaks import Peak
-from petabkit.inference.sampler import local_runner
-from petabkit.inference.sampling import Chains, start_chains
-from petabkit.inference.target import Target
+from petabkit.inference.diagnostics.convergence import mixing
+from petabkit.inference.mcmc.driver import Chains, start_chains
+from petabkit.inference.mcmc.laplace import Peak
+from petabkit.inference.mcmc.pypesto_sampler import local_runner
+from petabkit.inference.mcmc.target import Target
+from petabkit.inference.mcmc.transport.adaptation import Adapter
+from petabkit.inference.mcmc.transport.kernel import Block
+from petabkit.inference.storage.checkpoint import Checkpoint, FitState, Settings
 
 target = Target(lambda u: -0.5 * u.dot(u), np.full(5, -np.inf), np.full(5, np.inf))
 peaks, checkpoint = [Peak(np.zeros(5), np.eye(5), 0.0)], Checkpoint(Path("long-run.npz"))

@@ -16,7 +16,7 @@ import numpy as np
 
 import petabkit as pk
 from benchmarks.measuring import PETABKIT, measure
-from petabkit.inference.diagnostics import mixing
+from petabkit.inference.diagnostics.convergence import mixing
 from petabkit.inference.results import chain_array, spread_draws
 from petabkit.resources import available_cores
 from petabkit.simulation.posterior import Posterior, Priors

@@ -8,8 +8,8 @@ from xml.sax.saxutils import escape, quoteattr
 
 import libsbml
 
-from petabkit.problem.prior_lines import NAMESPACE
-from petabkit.problem.sbml import define_unit, from_antimony
+from petabkit.problem.building.prior_lines import NAMESPACE
+from petabkit.problem.model.sbml import define_unit, from_antimony
 
 _OF_NUMBERS = {"per_day": "1 / second", "fraction": "dimensionless"}
 _DAY_EXPONENTS = {"day": 1, "per_day": -1}

@@ -126,7 +126,7 @@ def test_the_sevir_closed_form():
 def test_local_parameters(tmp_path):
     import libsbml
 
-    from petabkit.problem.sbml import from_antimony
+    from petabkit.problem.model.sbml import from_antimony
 
     document = libsbml.readSBMLFromString(from_antimony(SIR + GIVEN, "m"))
     local = document.getModel().getReaction("infection").getKineticLaw().createLocalParameter()

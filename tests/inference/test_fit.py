@@ -2,21 +2,19 @@ import json
 import os
 import shlex
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from helpers import assert_meets, edit, normal_mean_problem, write_problem
+from helpers import FIXTURES, assert_meets, edit, normal_mean_problem, write_problem
 
 import petabkit as pk
 from petabkit.inference import stages
-from petabkit.inference.workers import Workers
+from petabkit.inference.execution.workers import Workers
 from petabkit.simulation.solver import SolverSettings
 from petabkit.studies.ethiopia.published import S4
 
-FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
 
 

@@ -8,8 +8,8 @@ from helpers import finite_gradient
 from scipy import stats
 
 import petabkit as pk
-from petabkit.problem.equations import equations_of
-from petabkit.problem.sbml import read_model
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.sbml import read_model
 from petabkit.simulation.crosscheck import crosscheck_problem
 from petabkit.simulation.timecourse import course_problem, variables_of
 

@@ -8,7 +8,7 @@ from helpers import DECAY, edit, finite_gradient, write_problem
 from scipy.integrate import solve_ivp
 
 import petabkit as pk
-from petabkit.problem.sbml import from_antimony
+from petabkit.problem.model.sbml import from_antimony
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import ROBUST

@@ -7,10 +7,10 @@ import pytest
 from helpers import run_at
 
 import petabkit as pk
-from petabkit.epi.antibodies import kernels
-from petabkit.epi.city.outcomes import constants
-from petabkit.epi.compare import sero_curves
-from petabkit.epi.infections import infections_of, symptomatic_share
+from petabkit.epi.deaths.city.outcomes import constants
+from petabkit.epi.serology.antibodies import kernels
+from petabkit.epi.serology.compare import sero_curves
+from petabkit.epi.serology.infections import infections_of, symptomatic_share
 from petabkit.problem.definition import Condition
 from petabkit.studies.comparison import Comparison
 from petabkit.studies.mortality import cities, unfitted

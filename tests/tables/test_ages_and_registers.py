@@ -4,7 +4,7 @@ import pytest
 
 import petabkit as pk
 from petabkit.tables.ages import read_contacts, read_pyramid
-from petabkit.tables.registers import read_death_series
+from petabkit.tables.series.registers import read_death_series
 
 LABELS = [*(f"{age}-{age + 4}" for age in range(0, 80, 5)), "80+"]
 PYRAMID = pd.DataFrame({"age": LABELS, "n": np.arange(1700, 0, -100)})

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from petabkit import InputError, PetabkitWarning, ReadOptions
-from petabkit.tables import columns
+from petabkit.tables.cells import columns
 from petabkit.tables.read import parse_table, read_table
 from petabkit.tables.survey import read_series, read_survey
 from petabkit.tables.write import protect, to_tsv, unprotect

@@ -15,12 +15,12 @@ from petabkit.epi.threshold.linearised import Linearised
 from petabkit.epi.threshold.system import System, start_name
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import PathLike
-from petabkit.inference.folder import load_run
 from petabkit.inference.results import Run, spread_draws
-from petabkit.problem.equations import Equations, equations_of
+from petabkit.inference.storage.folder import load_run
 from petabkit.problem.experiments import period_changes
-from petabkit.problem.formulas import TIME, names_in
-from petabkit.problem.sbml import read_model
+from petabkit.problem.model.equations import Equations, equations_of
+from petabkit.problem.model.formulas import TIME, names_in
+from petabkit.problem.model.sbml import read_model
 from petabkit.simulation.functions import Function
 
 _STEP = 1e-4

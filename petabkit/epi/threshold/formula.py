@@ -14,8 +14,8 @@ from sympy.printing.latex import greek_letters_set
 
 from petabkit.epi.threshold.linearised import Linearised, Solution
 from petabkit.epi.threshold.system import number
-from petabkit.inference.workers import forking
-from petabkit.problem.formulas import names_in, symbol
+from petabkit.inference.execution.workers import forking
+from petabkit.problem.model.formulas import names_in, symbol
 
 _SECONDS = 4.0
 _MOST_INFECTED, _MOST_SOLVED, _MOST_OPERATIONS = 16, 8, 250

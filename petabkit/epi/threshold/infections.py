@@ -8,7 +8,7 @@ import sympy as sp
 
 from petabkit.epi.threshold.system import Flow, System, number
 from petabkit.errors import InputError, choices
-from petabkit.problem.formulas import names_in, symbol
+from petabkit.problem.model.formulas import names_in, symbol
 
 
 class Infections:

@@ -10,12 +10,12 @@ import sympy as sp
 from scipy.integrate import solve_ivp
 from scipy.linalg import null_space
 
+from petabkit._types import Array
 from petabkit.epi.threshold.infections import Infections
 from petabkit.errors import InputError
-from petabkit.problem.formulas import names_in, symbol
+from petabkit.problem.model.formulas import names_in, symbol
 from petabkit.simulation.functions import Function
 
-Array = np.ndarray
 Values = Mapping[str, float]
 _SETTLED = 1e-7
 

@@ -10,10 +10,10 @@ from typing import Any
 import sympy as sp
 
 from petabkit.errors import InputError, choices
-from petabkit.problem.equations import Equations
-from petabkit.problem.formulas import TIME, names_in, symbol, to_formula
-from petabkit.problem.mathml import to_sympy
-from petabkit.problem.operators import Comparison, Truth, in_sympy_terms, value_of
+from petabkit.problem.model.equations import Equations
+from petabkit.problem.model.formulas import TIME, names_in, symbol, to_formula
+from petabkit.problem.model.mathml import to_sympy
+from petabkit.problem.model.operators import Comparison, Truth, in_sympy_terms, value_of
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 import libsbml
 
-from petabkit.problem.mathml import nodes
+from petabkit.problem.model.mathml import nodes
 
 _PREFIX = "petabkit_check_"
 START, RELEASE = f"{_PREFIX}start", f"{_PREFIX}release"

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from petabkit._types import Array
 from petabkit.problem.definition import Problem
-from petabkit.problem.equations import equations_of
 from petabkit.problem.experiments import period_changes
-from petabkit.problem.formulas import TIME
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import TIME
 from petabkit.simulation.functions import Function
 from petabkit.simulation.roadrunner import document
 from petabkit.simulation.roadrunner.session import NotChecked, Session
 from petabkit.simulation.simulator import Outputs, observable_formulas
 
-Array = np.ndarray
 _WORK, _FEWEST_STEPS, _MOST_STEPS = 200_000, 1000, 20_000
 """States times steps over all experiments, and the limits on the steps of one."""
 _MOMENT, _VALUE_SHIFT = 1e-11, 1e-8

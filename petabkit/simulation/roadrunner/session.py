@@ -8,10 +8,10 @@ from typing import Any
 import libsbml
 import numpy as np
 
-from petabkit.problem.equations import equations_of
+from petabkit._types import Array
+from petabkit.problem.model.equations import equations_of
 from petabkit.simulation.roadrunner import document
 
-Array = np.ndarray
 _SPARE_STEPS = 100_000
 """Between two outputs, beyond those that the largest step calls for. A model that chatters is given up after these."""
 _FLOOR_AT_ZERO = 1e-15

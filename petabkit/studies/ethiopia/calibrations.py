@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petabkit.inference.bands import at_measurements
+from petabkit.inference.prediction.bands import at_measurements
 from petabkit.inference.results import Run, spread_draws
 from petabkit.problem.load import load
 from petabkit.studies.catalogue import Request

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from petabkit.problem.builder import ProblemBuilder
+from petabkit.problem.building.builder import ProblemBuilder
 from petabkit.studies.ethiopia import data
 
 

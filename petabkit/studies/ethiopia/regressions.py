@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from petabkit.epi.cohort import CohortAnalysis, incidence_regression, sero_cohort
+from petabkit.epi.serology.cohort import CohortAnalysis, incidence_regression, sero_cohort
 from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.ethiopia import data, published
 from petabkit.studies.ethiopia.published import A_HCW, KETEMA, RURAL, Pair

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from petabkit import api
-from petabkit.epi.cohort import CohortAnalysis
+from petabkit.epi.serology.cohort import CohortAnalysis
 from petabkit.errors import warn
 from petabkit.inference.results import spread_draws
-from petabkit.problem.sbml import read_model
+from petabkit.problem.model.sbml import read_model
 from petabkit.report.intervals import prevalence_figure, side_by_side, sources_figure
 from petabkit.report.page import Page
 from petabkit.report.run_report import fit_figure

@@ -10,17 +10,17 @@ import pypesto
 from scipy import optimize, stats
 
 from petabkit import api
-from petabkit.epi.waning import sero_waning
+from petabkit._types import Array
+from petabkit.epi.serology.waning import sero_waning
+from petabkit.inference.mcmc.pypesto_sampler import sample_to
 from petabkit.inference.results import Run
-from petabkit.inference.sampler import sample_to
 from petabkit.studies.catalogue import Request
 from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.exposure import published
-from petabkit.tables import columns
+from petabkit.tables.cells import columns
 from petabkit.tables.download import fetch
 from petabkit.tables.read import read_table
 
-Array = np.ndarray
 NOISES = ("negative binomial", "log-normal")
 _OTHER_POINT = np.array([0.0057, *[0.01] * len(published.ENGLAND_REGIONS)])
 _SIZE = 100

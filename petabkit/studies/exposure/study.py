@@ -10,12 +10,12 @@ import pandas as pd
 import pypesto
 from scipy import stats
 
-from petabkit.epi.adjust import sero_adjust
-from petabkit.epi.exposure import Exposure, remaining, sero_exposure
-from petabkit.epi.waning import waning_sbml
+from petabkit.epi.serology.adjust import sero_adjust
+from petabkit.epi.serology.exposure import Exposure, remaining, sero_exposure
+from petabkit.epi.serology.waning import waning_sbml
 from petabkit.errors import warn
+from petabkit.inference.mcmc.pypesto_sampler import sample_to
 from petabkit.inference.results import Run, spread_draws
-from petabkit.inference.sampler import sample_to
 from petabkit.report.intervals import side_by_side, sources_figure
 from petabkit.report.page import Page
 from petabkit.report.run_report import fit_figure
@@ -25,9 +25,9 @@ from petabkit.studies.catalogue import Request
 from petabkit.studies.comparison import PARTS, Comparison, within
 from petabkit.studies.exposure import england, published
 from petabkit.studies.exposure.published import COUNTS, KABUL_TESTED, SURVEY, WANING_DAYS
-from petabkit.tables.deaths import DEATH_ROLES, daily_deaths
 from petabkit.tables.download import DataUnavailable, fetch
 from petabkit.tables.roles import RoleTable
+from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
 
 AS_CODED, CORRECTED = "as coded", "corrected"
 _MISCOUNT = "The authors' script takes Kabul's sample size for every region."

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from petabkit.epi.assay import Assay
-from petabkit.epi.households.model import Accuracies, averaged_over_households, log_chances, sample_posterior
-from petabkit.epi.households.reading import read_weights
+from petabkit._types import Array
+from petabkit.epi.serology.assay import Assay
+from petabkit.epi.serology.households.model import Accuracies, averaged_over_households, log_chances, sample_posterior
+from petabkit.epi.serology.households.reading import read_weights
 from petabkit.studies.comparison import PARTS, Comparison, within
 from petabkit.studies.karachi import data
 from petabkit.tables.download import fetch
 
-Array = np.ndarray
 ANALYSES = {
     "allpos": ("414/451", (28.17, 24.78, 31.00), (28.18, 24.74, 30.99), (24.70, 21.06, 27.79), (0.3, 0.7)),
     "mild80": ("45/68", (38.30, 31.79, 46.53), (38.44, 31.86, 46.51), (36.33, 28.77, 45.87), (0.7, 1.5)),

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petabkit.epi.adjust import sero_adjust
-from petabkit.epi.assay import Assay
-from petabkit.epi.households.analysis import HouseholdAnalysis, sero_households
-from petabkit.epi.households.model import HouseholdModel
+from petabkit.epi.serology.adjust import sero_adjust
+from petabkit.epi.serology.assay import Assay
+from petabkit.epi.serology.households.analysis import HouseholdAnalysis, sero_households
+from petabkit.epi.serology.households.model import HouseholdModel
 from petabkit.errors import PetabkitWarning, warn
-from petabkit.inference.cluster import open_workers
+from petabkit.inference.execution.cluster import open_workers
 from petabkit.report.intervals import side_by_side
 from petabkit.report.page import Page
 from petabkit.report.serology import groups_figure, risk_figure

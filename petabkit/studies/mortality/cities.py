@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petabkit.epi.antibodies import COMBINED, CONVERSION_DAYS, HALF_LIFE_PER_SCALE, IGG, IGM, Antibody, Survey
-from petabkit.epi.city.problem import deaths_problem
-from petabkit.epi.excess import Excess, deaths_excess
+from petabkit.epi.deaths.city.problem import deaths_problem
+from petabkit.epi.deaths.excess import Excess, deaths_excess
+from petabkit.epi.serology.antibodies import COMBINED, CONVERSION_DAYS, HALF_LIFE_PER_SCALE, IGG, IGM, Antibody, Survey
 from petabkit.errors import InputError, PetabkitWarning, choices
 from petabkit.problem.definition import Problem
 from petabkit.studies.mortality.files import path_of

@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petabkit.epi.antibodies import COMBINED, IGG
+from petabkit.epi.serology.antibodies import COMBINED, IGG
 from petabkit.report import deaths as draw
 from petabkit.report.style import BLUE, ORANGE, panels, styled
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADDIS, ADEN, ADEN_SEVERITY, FITS, KHARTOUM
 from petabkit.studies.mortality.fitted import aden_scan, attack_table
 from petabkit.studies.mortality.results import AGREED_DAYS, FitResult
-from petabkit.tables.registers import read_death_series
+from petabkit.tables.series.registers import read_death_series
 
 Results = dict[str, FitResult]
 _KHARTOUM_SHOWN = ("K0.03", "K0.04", "K0.045", "K0.06", "K0.1")

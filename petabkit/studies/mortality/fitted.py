@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from petabkit.epi.antibodies import COMBINED, IGG
-from petabkit.epi.compare import scan_table
+from petabkit.epi.serology.antibodies import COMBINED, IGG
+from petabkit.epi.serology.compare import scan_table
 from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
 from petabkit.studies.mortality.cities import ADEN_SEVERITY, AGE_ORDER, FRACTIONS, FULL, SYMPTOM_SURVEY
 from petabkit.studies.mortality.results import AGREED_DAYS, FitResult

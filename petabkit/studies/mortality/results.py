@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petabkit.epi.city.outcomes import Outcomes, deaths_outcomes, last_day
-from petabkit.epi.compare import against_surveys, attack_row, sero_curves
-from petabkit.epi.infections import chosen_draws, infections_of, symptomatic_share
+from petabkit.epi.deaths.city.outcomes import Outcomes, deaths_outcomes, last_day
+from petabkit.epi.serology.compare import against_surveys, attack_row, sero_curves
+from petabkit.epi.serology.infections import chosen_draws, infections_of, symptomatic_share
 from petabkit.inference.results import Run
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADEN, FITS, IGG_SCALES, KHARTOUM, SURVEYS

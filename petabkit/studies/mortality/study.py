@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from petabkit.errors import warn
-from petabkit.inference.cluster import open_workers
+from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.results import Run
 from petabkit.report.page import Page
 from petabkit.studies.catalogue import Request

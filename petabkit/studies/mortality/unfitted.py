@@ -9,16 +9,16 @@ from dataclasses import dataclass
 import pandas as pd
 from scipy import stats
 
-from petabkit.epi.antibodies import Survey
-from petabkit.epi.city.setting import Setting
+from petabkit.epi.deaths.city.setting import Setting
+from petabkit.epi.serology.antibodies import Survey
 from petabkit.studies.comparison import Comparison, Target, within
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADDIS, ADEN, ADEN_IGM, KHARTOUM, SURVEYS, addis_excess, stored
 from petabkit.studies.mortality.files import path_of
 from petabkit.tables.ages import read_pyramid
 from petabkit.tables.download import DataUnavailable
-from petabkit.tables.registers import read_death_series, read_register
 from petabkit.tables.roles import ReadOptions
+from petabkit.tables.series.registers import read_death_series, read_register
 
 _MONTHLY = {
     "A1": (32.99, 34.38, 34.63, 34.77, 34.76, 36.74, 37.14, 35.47, 33.79, 34.31, 30.77, 32.27),

@@ -1,0 +1,1 @@
+"""Serosurveys: prevalence, exposure, cohorts, households, and fits against surveys."""

@@ -1,0 +1,185 @@
+"""From a household line list to conditional risks and post-stratified prevalence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from petabkit._types import Array
+from petabkit.epi.serology.assay import Accuracy, Assay
+from petabkit.epi.serology.households.model import NODES, HouseholdModel, averaged_over_households, sample_posterior
+from petabkit.epi.serology.households.reading import KEYS, read_people, read_weights
+from petabkit.epi.serology.households.risk import conditional_risk
+from petabkit.errors import InputError, warn
+from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, mixing, summarise
+from petabkit.tables.read import TableSource
+from petabkit.tables.roles import ReadOptions
+
+_QUADRATURE_ERROR = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class HouseholdAnalysis:
+    """The model's tables are None where no sensitivity and specificity were given.
+
+    Each has a ``kind`` of prevalence. ``population`` is the share of people who are seropositive. ``typical household``
+    is the prevalence where the household effect is 0, which is lower when infection clusters in a minority of
+    households. Estimates are posterior means, with the central 95%.
+    """
+
+    risk: pd.DataFrame
+    """The conditional risk of infection (``cri``), overall and for each subgroup of households."""
+    prevalence: pd.DataFrame | None = None
+    groups: pd.DataFrame | None = None
+    sex_differences: pd.DataFrame | None = None
+    """Male minus female, for each age and over all ages."""
+    parameters: pd.DataFrame | None = None
+    converged: bool = True
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {
+            item.name: table for item in fields(self) if isinstance(table := getattr(self, item.name), pd.DataFrame)
+        }
+
+
+def sero_households(
+    table: TableSource,
+    sensitivity: Accuracy | None = None,
+    specificity: Accuracy | None = None,
+    *,
+    weights: TableSource | None = None,
+    age_bands: Sequence[float] | None = None,
+    by: str | None = None,
+    group_scale: float = 0.5,
+    household_scale: float = 0.5,
+    nodes: int = NODES,
+    ess: float = 1000,
+    max_time: float = 600.0,
+    seed: int = 0,
+    options: ReadOptions | None = None,
+) -> HouseholdAnalysis:
+    """Analyse one area and wave: a row for each person, with ``household``, ``result``, ``age``, ``sex``,
+    ``symptomatic``.
+
+    Args:
+        sensitivity, specificity: numbers, or validation counts such as ``"81/88"``. Without them the model is not
+        fitted.
+        weights: the population of each group: ``age``, ``sex`` and ``weight``.
+        age_bands: the first age of each band, where ages are in years.
+        by: a column that sorts households into subgroups, for the conditional risk.
+        group_scale, household_scale: of the half-normal priors on the two standard deviations.
+        ess: the least effective sample size of any parameter.
+    """
+    if (sensitivity is None) != (specificity is None):
+        raise InputError("Give both --sensitivity and --specificity, or neither.")
+    if not (
+        0 < group_scale < math.inf
+        and 0 < household_scale < math.inf
+        and 3 <= nodes <= 500
+        and ess >= 1
+        and max_time > 0
+        and seed >= 0
+    ):
+        raise InputError(
+            "The scales, --ess and --max-time must be above 0, --nodes from 3 to 500, and --seed at least 0."
+        )
+    assay = None if sensitivity is None or specificity is None else Assay.of(sensitivity, specificity)
+    people = read_people(table, age_bands, by, options)
+    result = HouseholdAnalysis(_risks(people, np.random.default_rng(seed)))
+    if assay is None:
+        warn("Prevalence needs the test's --sensitivity and --specificity, so only the conditional risk is given.")
+        return result
+    groups = read_weights(weights, people, age_bands, options and replace(options, columns={}, sheet=None))
+    counts = people.groupby("group")["positive"].agg(tested="size", positive="sum")
+    groups = groups.join(counts).fillna(0).astype({"tested": int, "positive": int})
+    model, finer = (
+        HouseholdModel(people, len(groups), assay, (group_scale, household_scale), count)
+        for count in (nodes, 2 * nodes)
+    )
+    chains = sample_posterior(model.log_posterior, model.start, ess, seed, max_time)
+    centre = model.unpack(chains.mean(axis=(0, 1)))
+    if (error := abs(model.log_likelihood(*centre) - finer.log_likelihood(*centre))) > _QUADRATURE_ERROR:
+        warn(f"Twice as many nodes would move the log-likelihood by {error:.2f}. Raise --nodes from {nodes}.")
+    return _describe(result, model, chains, groups, ess)
+
+
+def _risks(people: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    kinds = [name for name in people if name.startswith("by ")]
+    households = people.groupby("household").agg(
+        tested=("positive", "size"), positive=("positive", "sum"), **{name: (name, "first") for name in kinds}
+    )
+    parts = [("all", households), *(item for name in kinds for item in households.groupby(name))]
+    table = pd.DataFrame({"subgroup": name, **conditional_risk(part, rng)} for name, part in parts)
+    if undefined := list(table["subgroup"][table["cri"].isna()]):
+        warn(
+            f"The conditional risk is undefined for {', '.join(undefined)}: no positive person there has a tested "
+            "housemate."
+        )
+    return table
+
+
+def _estimate(draws: Array) -> dict[str, float]:
+    return dict(zip(("mean", "lower", "upper"), (draws.mean(), *np.quantile(draws, [0.025, 0.975])), strict=True))
+
+
+def _describe(
+    result: HouseholdAnalysis, model: HouseholdModel, chains: Array, groups: pd.DataFrame, ess: float
+) -> HouseholdAnalysis:
+    draws = chains.reshape(-1, chains.shape[2])
+    logits, household_sd, sensitivity, specificity = model.unpack(draws)
+    kinds = {
+        "population": averaged_over_households(logits, household_sd, model.nodes),
+        "typical household": expit(logits),
+    }
+    weights = groups["weight"].to_numpy()
+    overall = summarise(
+        np.column_stack([shares @ weights for shares in kinds.values()]).reshape(*chains.shape[:2], -1), list(kinds)
+    )
+    prevalence = overall.rename(columns={"parameter": "kind"})[["kind", "mean", "lower", "upper", "ess_bulk", "r_hat"]]
+    by_group = [
+        {**group, "kind": kind, **_estimate(shares[:, index])}
+        for kind, shares in kinds.items()
+        for index, group in enumerate(groups.to_dict("records"))
+    ]
+    named = {
+        "intercept": draws[:, 0],
+        "group_sd": np.exp(draws[:, 1]),
+        "household_sd": household_sd,
+        "sensitivity": sensitivity,
+        "specificity": specificity,
+    }
+    named = {name: values for name, values in named.items() if np.ndim(values)}
+    parameters = summarise(np.column_stack(list(named.values())).reshape(*chains.shape[:2], -1), list(named))
+    found = mixing(chains)
+    converged = chains.shape[1] > 50 and found.meets(ess) and bool((prevalence["r_hat"] <= R_HAT_LIMIT).all())
+    if not converged:
+        warn(
+            f"The household model did not converge (least ESS {found.least_ess:.0f}, R-hat {found.r_hat.max():.3f}). "
+            "Raise --max-time."
+        )
+    return replace(
+        result,
+        prevalence=prevalence,
+        groups=pd.DataFrame(by_group),
+        sex_differences=_sex_differences(groups, kinds),
+        parameters=parameters,
+        converged=converged,
+    )
+
+
+def _sex_differences(groups: pd.DataFrame, kinds: dict[str, Array]) -> pd.DataFrame | None:
+    """Over all ages, each sex has its own age structure."""
+    male, female = ((groups[KEYS[1]] == sex).to_numpy() for sex in ("male", "female"))
+    rows = []
+    for kind, shares in kinds.items():
+        for age in [*dict.fromkeys(filter(None, groups["age"])), None]:
+            chosen = groups["weight"].to_numpy() if age is None else (groups["age"] == age).to_numpy()
+            if (chosen * male).any() and (chosen * female).any():
+                first, second = (shares @ (chosen * sex) / (chosen * sex).sum() for sex in (male, female))
+                rows.append({"kind": kind, "age": age or "all", **_estimate(first - second)})
+    return pd.DataFrame(rows) if rows else None

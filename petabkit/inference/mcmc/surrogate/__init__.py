@@ -1,0 +1,1 @@
+"""Surrogate transitions on an emulator of the simulation: the default kernel for costly models."""

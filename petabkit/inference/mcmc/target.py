@@ -1,0 +1,97 @@
+"""A density over a box, seen in coordinates that have no bounds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import expit, logit
+
+from petabkit._types import Array
+
+if TYPE_CHECKING:
+    from petabkit.simulation.posterior import Posterior
+
+Terms = tuple[float, Array, Array]
+"""A log density, its gradient, and its negative Hessian."""
+_NEAREST = 1e-30
+"""To a lower bound. It is far below the smallest values that parameters have."""
+
+
+class Target:
+    """z is the logit of u between two bounds, the log of its distance from a single one, and otherwise u itself."""
+
+    def __init__(
+        self,
+        log_density: Callable[[Array], float],
+        lower: Array,
+        upper: Array,
+        terms: Callable[[Array], Terms] | None = None,
+    ) -> None:
+        self.bounded_log_density, self._terms = log_density, terms
+        self.size = len(lower)
+        has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
+        self._both, self._one = has_lower & has_upper, has_lower ^ has_upper
+        self.is_bounded = has_lower | has_upper
+        self._all_both = bool(self._both.all())
+        self._base = np.where(has_lower, lower, np.where(has_upper, upper, 0.0))
+        self._width = np.where(self._both, upper - self._base, np.where(has_upper, -1.0, 1.0))
+
+    @property
+    def has_terms(self) -> bool:
+        return self._terms is not None
+
+    def to_bounded(self, z: Array) -> Array:
+        """For one point or for rows of points."""
+        inner = expit(z) if self._all_both else np.where(self._both, expit(z), np.where(self._one, np.exp(z), z))
+        return self._base + self._width * inner
+
+    def to_free(self, u: Array) -> Array:
+        """A point on a bound is moved just inside."""
+        inner = (u - self._base) / self._width
+        between = logit(np.clip(inner, _NEAREST, 1 - 1e-12))
+        return np.where(self._both, between, np.where(self._one, np.log(np.maximum(inner, _NEAREST)), inner))
+
+    def away_from_bounds(self, z: Array) -> Array:
+        return np.where(self._both, np.clip(z, -5.0, 5.0), np.where(self._one, np.maximum(z, -5.0), z))
+
+    def inward(self, z: Array) -> Array:
+        """For each coordinate that may be pressed against a bound, the way from it (1 or -1); for the others 0."""
+        return np.where(self._both, -np.sign(z) * (np.abs(z) > 5.0), 1.0 * self._one)
+
+    def log_jacobian(self, z: Array) -> Array:
+        """Up to a constant."""
+        between = z - 2 * np.logaddexp(0.0, z)
+        return (between if self._all_both else np.where(self._both, between, z * self._one)).sum(axis=-1)
+
+    def log_density(self, z: Array) -> float:
+        if not np.abs(z).max() < 1e100:
+            return -math.inf
+        value = self.bounded_log_density(self.to_bounded(z)) + float(self.log_jacobian(z))
+        return value if value < math.inf else -math.inf
+
+    def stretch(self, z: Array) -> Array:
+        """du/dz."""
+        p = expit(z)
+        return self._width * np.where(self._both, p * (1 - p), np.where(self._one, np.exp(z), 1.0))
+
+    def terms(self, z: Array) -> Terms:
+        assert self._terms is not None
+        value, gradient, hessian = self._terms(self.to_bounded(z))
+        p, stretch = expit(z), self.stretch(z)
+        gradient = gradient * stretch
+        # The curvature that the change of coordinates adds; the terms that would make it negative are left out.
+        bend = np.where(self._both, 1 - 2 * p, 1.0 * self._one)
+        added = np.where(self._both, 2 * p * (1 - p), 0.0) + np.maximum(-gradient * bend, 0.0)
+        return (
+            value + float(self.log_jacobian(z)),
+            gradient + bend,
+            hessian * np.outer(stretch, stretch) + np.diag(added),
+        )
+
+
+def target_of(posterior: Posterior) -> Target:
+    priors = posterior.priors
+    return Target(posterior.log_density, priors.lower, priors.upper, lambda u: posterior.terms(u, True))

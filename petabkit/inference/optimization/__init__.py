@@ -1,0 +1,1 @@
+"""Multistart optimisation and profile likelihoods."""

@@ -1,0 +1,179 @@
+"""The best fits of a problem."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petabkit._types import Array
+from petabkit.errors import InputError, Progress
+from petabkit.inference.execution.cluster import open_workers
+from petabkit.inference.execution.workers import Deadline, Workers
+from petabkit.inference.optimization import profile as profiles
+from petabkit.inference.optimization.budget import Effort, effort_for, plan_starts
+from petabkit.inference.optimization.intervals import statement, tabulate
+from petabkit.inference.optimization.multistart import Optimum, Start, minimise, require_optimum
+from petabkit.inference.results import Optimization, new_record
+from petabkit.problem.definition import Problem
+from petabkit.simulation.posterior import Posterior
+from petabkit.simulation.scale import scaled_settings
+
+_PROFILE_ROUNDS = 5
+
+
+def check_settings(problem: Problem, **least: tuple[float | None, float]) -> None:
+    """Each setting comes with its smallest sensible value."""
+    if not problem.estimated:
+        raise InputError(f"{problem.name} has no parameter to estimate. Set estimate to 1 for at least one.")
+    for name, (value, smallest) in least.items():
+        if value is not None and not value >= smallest:
+            raise InputError(f"--{name.replace('_', '-')} must be at least {smallest:g}, not {value:g}.")
+
+
+def polish(posterior: Posterior, start: Start) -> Optimum:
+    with np.errstate(all="ignore"):
+        found = minimise(posterior, start)
+        assert isinstance(start.origin, np.ndarray)
+        if found.u is None:
+            value = -posterior.log_objective(start.origin, start.jacobian)
+            return Optimum(start.origin, value, f"Not converged: {found.message}", 0, 0, is_converged=False)
+    return found
+
+
+def describe_best(posterior: Posterior, u: Array) -> dict[str, Any]:
+    x, simulator = posterior.priors.to_linear(u), posterior.simulator
+    with np.errstate(all="ignore"):
+        outputs = simulator.simulate(x)
+        llh, chi2, log_prior = (
+            simulator.log_likelihood(outputs),
+            simulator.chi2(outputs),
+            posterior.priors.terms(x, False)[0],
+        )
+    limits = np.array([(prior.density.lower, prior.density.upper) for prior in posterior.priors.each])
+    values = dict(zip(posterior.problem.parameter_ids, np.clip(x, *limits.T).tolist(), strict=True))
+    return {"objective": -llh - log_prior, "llh": llh, "chi2": chi2, "log_prior": log_prior, "parameters": values}
+
+
+def run_optimize(
+    problem: Problem,
+    *,
+    starts: int,
+    seed: int,
+    max_time: float,
+    nominal: bool,
+    profile: bool,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> Optimization:
+    check_settings(problem, starts=(starts, 1), seed=(seed, 0), workers=(workers, 1), max_time=(max_time, 0.001))
+    posterior = Posterior(problem, announce=progress)
+    began, found, points, intervals = time.time(), [], None, None
+    deadline, tasks = Deadline(began + max_time), max(starts, len(problem.estimated))
+    with open_workers(posterior, workers, tasks, scheduler) as pool, np.errstate(all="ignore"):
+        effort, seeds = effort_for(posterior), np.random.SeedSequence(seed)
+        until = Deadline(began + max_time / 2) if profile else deadline
+        plan = plan_starts(posterior, effort, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
+        for optimum in pool.map(minimise, plan):
+            found.append(optimum)
+            progress(f"Optimising: {len(found)} of {starts} starts, best {min(item.objective for item in found):.3f}")
+        require_optimum(posterior, found)
+        winner = min(range(starts), key=lambda index: found[index].objective)
+        found[winner] = _polished(posterior, effort, found[winner], deadline)
+        best_point = posterior.priors.to_linear(found[winner].point)
+        if (solver := scaled_settings(posterior.simulator, best_point, effort.solver)).atol < effort.solver.atol:
+            effort = replace(effort, solver=solver)  # the states are smaller here than where the scale was judged
+            found[winner] = _polished(posterior, effort, found[winner], deadline)
+        if profile:
+            found[winner], points, intervals = _profiles(posterior, pool, effort, found, deadline, progress)
+        best = describe_best(posterior, found[winner].point)
+    hits = effort.times_found(found)
+    verdict = (
+        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum:g} "
+        "of it."
+    )
+    if not found[winner].is_converged:
+        verdict += " The optimiser had not converged there, so it is no optimum."
+    settings = {
+        "starts": starts,
+        "max_time": max_time,
+        "nominal": nominal,
+        "profile": profile,
+        **problem.tolerances.given,
+    }
+    record = new_record("optimize", problem, seed, settings) | {
+        "verdict": verdict if intervals is None else f"{verdict} {statement(intervals)}",
+        "warnings": _doubts(found, found[winner], hits, intervals),
+        "best": best,
+        "times_found": hits,
+        "converged": found[winner].is_converged,
+        "optimizer_converged": found[winner].is_converged,
+        "seconds": time.time() - began,
+    }
+    return Optimization(
+        problem=problem, record=record, starts=_start_table(posterior, found), profiles=points, intervals=intervals
+    )
+
+
+def _polished(posterior: Posterior, effort: Effort, optimum: Optimum, deadline: Deadline) -> Optimum:
+    """An optimum stays one if a limit ends the search for its last digits."""
+    found = polish(posterior, effort.polishing(optimum.point, deadline))
+    if optimum.is_converged and not found.is_converged and optimum.objective - found.objective < effort.same_optimum:
+        return replace(found, message=optimum.message, is_converged=True)
+    return found
+
+
+def _profiles(
+    posterior: Posterior, pool: Workers, effort: Effort, found: list[Optimum], deadline: Deadline, progress: Progress
+) -> tuple[Optimum, pd.DataFrame, pd.DataFrame]:
+    """A profile can come upon a better optimum. Then that one is returned, and they are all taken again from it."""
+    optima = sorted((item for item in found if item.u is not None), key=lambda item: item.objective)
+    for rounds_left in range(_PROFILE_ROUNDS - 1, -1, -1):
+        tasks, results = profiles.plan(posterior, optima, effort.solver, deadline), []
+        for result in pool.map(profiles.take, tasks):
+            results.append(result)
+            progress(f"Profiling: {len(results)} of {len(tasks)} parameters")
+        better = [result.better for result in results if result.better]
+        if not (rounds_left and better):
+            break
+        u = min(better, key=lambda path: path.values[0]).points[0]
+        optima.insert(0, polish(posterior, effort.polishing(u, deadline)))
+    return optima[0], *tabulate(posterior, optima[0], results)
+
+
+def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
+    names = posterior.problem.parameter_ids
+    points = [np.full(len(names), np.nan) if item.u is None else posterior.priors.to_linear(item.u) for item in found]
+    table = pd.DataFrame(
+        [(number, item.objective, item.message) for number, item in enumerate(found, 1)],
+        columns=["start", "objective", "message"],
+    )
+    table = pd.concat([table, pd.DataFrame(points, columns=names)], axis=1)
+    return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
+
+
+def _doubts(found: list[Optimum], best: Optimum, hits: int, intervals: pd.DataFrame | None) -> list[str]:
+    doubts = (
+        ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
+    )
+    if unused := sum(item.u is None for item in found):
+        doubts.append(
+            f"{unused} of the {len(found)} starts could not be simulated, had no finite gradient, or did not begin "
+            "before the time limit."
+        )
+    if stopped := sum(not item.is_converged for item in found):
+        doubts.append(
+            f"{stopped} of the {len(found)} starts{'' if best.is_converged else ', the best among them,'} ended before "
+            "the optimiser had converged, so there may be a better fit. The table of starts says why; if time ran "
+            "out, raise --max-time."
+        )
+    if intervals is not None and (left := intervals["parameter"][intervals["verdict"] == profiles.UNFINISHED].tolist()):
+        doubts.append(
+            f"The profile of {', '.join(left)} was not finished: time ran out (see --max-time), the model could "
+            "not be simulated on the way, or better optima kept turning up (see --starts)."
+        )
+    return doubts

@@ -1,0 +1,1 @@
+"""Predictions from a run: bands, scores and interventions."""

@@ -1,0 +1,199 @@
+"""Bands over time, from parameter draws."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from petabkit._types import Array
+from petabkit.errors import InputError, SimulationError, warn
+from petabkit.problem.definition import Measurements, Observable, Problem, unused_id
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import TIME, formula_of, names_in, parse
+from petabkit.simulation.simulator import Simulator
+from petabkit.simulation.solver import SolveFailed
+from petabkit.simulation.tuning import quick_settings
+
+QUANTILES = {"median": 0.5, "lower": 0.025, "upper": 0.975}
+_MOST_VARIANTS = 8
+"""An observable with more sets of observable parameters than this is taken to vary them row by row."""
+_MOST_VALUES = 20_000_000
+
+
+@dataclass(frozen=True)
+class Series:
+    """One curve. ``rows`` are the measurements that lie on it."""
+
+    experiment: str
+    observable: str
+    variable: str
+    kind: str
+    rows: tuple[tuple, ...] = ()
+
+
+def measured_series(problem: Problem) -> list[Series]:
+    groups: dict[tuple[str, str], list[tuple]] = {}
+    for table in (problem.measurements, problem.held_out):
+        for row in table.rows() if table else []:
+            groups.setdefault((row[1], row[0]), []).append(row)
+    found = []
+    for (experiment, name), rows in groups.items():
+        variants = list(dict.fromkeys(row[4] for row in rows))
+        if len(variants) == 1 or len(variants) > _MOST_VARIANTS:
+            found.append(Series(experiment, name, name, "observable", tuple(rows)))
+            continue
+        for own in variants:
+            label = f"{name}[{';'.join(item if isinstance(item, str) else f'{item:g}' for item in own)}]"
+            found.append(Series(experiment, name, label, "observable", tuple(row for row in rows if row[4] == own)))
+    return found
+
+
+def series_label(problem: Problem, variable: str, experiment: str) -> str:
+    """For a message. The experiment is named if there are several."""
+    label = problem.experiment_label(experiment) if len(problem.experiments) > 1 else ""
+    return f"{variable} ({label})" if label else variable
+
+
+def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, list[Series]]:
+    """Add the other observables that need no row to be computed, and the model's states and rules."""
+    equations = equations_of(problem.sbml)
+    known = {*equations.ids, *problem.aliases, *(item.id for item in problem.parameters), TIME.name}
+    wanted = [
+        (key, item.formula, "observable")
+        for key, item in problem.observables.items()
+        if names_in(parse(item.formula)) <= known
+    ]
+    wanted += [(name, formula_of(name), "state") for name in equations.elements if name not in equations.constants]
+    measured = {(item.experiment, item.observable, item.kind) for item in series}
+    observables, taken, more = dict(problem.observables), {*known, *problem.observables}, []
+    for name, formula, kind in wanted:
+        key = unused_id(f"latent_{name}", taken)
+        observables[key] = Observable(key, formula, "1")
+        experiments = dict.fromkeys(item.experiment for item in series)
+        more += [Series(item, key, name, kind) for item in experiments if (item, name, kind) not in measured]
+    return replace(problem, observables=observables), series + more
+
+
+def first_time(problem: Problem, experiment: str) -> float:
+    return min(period.start for period in problem.experiments[experiment] if math.isfinite(period.start))
+
+
+def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
+    """The observables and noise values, a row for each draw that could be simulated."""
+    results, cause = [], ""
+    simulator.settings = quick_settings(simulator, draws[0])[0]
+    with np.errstate(all="ignore"):
+        for draw in draws:
+            try:
+                outputs = simulator.simulate(draw)
+                results.append((outputs.observable, outputs.noise))
+            except SolveFailed as error:
+                cause = str(error)
+    if not results:
+        raise SimulationError(f"No draw could be simulated: {cause}.")
+    if len(results) < len(draws):
+        warn(f"{len(draws) - len(results)} of {len(draws)} draws could not be simulated and are left out: {cause}.")
+    return np.array([item[0] for item in results]), np.array([item[1] for item in results])
+
+
+def simulate_formulas(problem: Problem, experiment: str, formulas: Sequence[str], times: Array, draws: Array) -> Array:
+    """(draw, formula, time), for the draws that could be simulated."""
+    observables = {
+        f"formula {number}": Observable(f"formula {number}", text, "1") for number, text in enumerate(formulas)
+    }
+    rows = Measurements.from_rows(
+        [(key, experiment, time, 0.0, (), ()) for key in observables for time in times.tolist()]
+    )
+    simulator = Simulator(replace(problem, observables=observables, measurements=rows, held_out=None))
+    return simulate_draws(simulator, draws)[0].reshape(-1, len(formulas), len(times))
+
+
+def new_observations(simulator: Simulator, latent: Array, noise: Array, rng: np.random.Generator) -> Array:
+    """On the observable's scale, so a binomial count is a share."""
+    result = np.empty_like(latent)
+    with np.errstate(all="ignore"):
+        for rows, model in simulator.noises:
+            values = np.where(noise[:, rows] > 0, noise[:, rows], 1.0)
+            drawn = model.draw(latent[:, rows], values, rng) / model.unit(values)
+            result[:, rows] = np.where(noise[:, rows] > 0, drawn, np.nan)
+    return result
+
+
+def band_columns(prefix: str, values: Array) -> dict[str, Array]:
+    with np.errstate(invalid="ignore"):
+        return dict(
+            zip(
+                (f"{prefix}_{name}" for name in QUANTILES),
+                np.quantile(values, list(QUANTILES.values()), axis=0),
+                strict=True,
+            )
+        )
+
+
+def _grid_rows(series: Series, times: Array) -> Iterator[tuple]:
+    """Between measurements a curve takes its observable and noise parameters from the nearest one."""
+    measured = np.array([min(row[2], 1e300) for row in series.rows])
+    for time in times.tolist():
+        overrides = series.rows[int(np.abs(measured - time).argmin())][4:] if series.rows else ((), ())
+        yield series.observable, series.experiment, time, 1.0, *overrides
+
+
+def bands(
+    problem: Problem, series: list[Series], grids: dict[str, Array], draws: Array, rng: np.random.Generator
+) -> pd.DataFrame:
+    """A row for each series and time of its experiment's grid. Bands with noise exist only for what was measured."""
+    frames, batch, size = [], [], 0
+    for index, item in enumerate(series):
+        if len(grids[item.experiment]) * len(draws) > 2 * _MOST_VALUES:
+            raise InputError("That is too many times for so many draws. Raise --step, or lower --draws or --until.")
+        batch.append(item)
+        size += len(grids[item.experiment]) * len(draws)
+        if size > _MOST_VALUES / 4 or index == len(series) - 1:
+            frames.append(_bands(problem, batch, grids, draws, rng))
+            batch, size = [], 0
+    return pd.concat(frames, ignore_index=True)
+
+
+def _bands(
+    problem: Problem, series: list[Series], grids: dict[str, Array], draws: Array, rng: np.random.Generator
+) -> pd.DataFrame:
+    rows = [row for item in series for row in _grid_rows(item, grids[item.experiment])]
+    simulator = Simulator(replace(problem, measurements=Measurements.from_rows(rows), held_out=None))
+    latent, noise = simulate_draws(simulator, draws)
+    owners = [item for item in series for _ in grids[item.experiment]]
+    has_noise = np.array([bool(item.rows) for item in owners])
+    observed = np.where(has_noise, new_observations(simulator, latent, noise, rng), np.nan)
+    labels = {name: [getattr(item, name) for item in owners] for name in ("experiment", "variable", "kind")}
+    times = [row[2] for row in rows]
+    return pd.DataFrame(
+        {**labels, "time": times, **band_columns("latent", latent), **band_columns("with_noise", observed)}
+    )
+
+
+def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np.random.Generator) -> pd.DataFrame:
+    """Each measurement beside its prediction. ``log_score`` is the log of the predictive density or probability."""
+    from scipy.special import logsumexp
+
+    simulator = Simulator(replace(problem, measurements=table, held_out=None))
+    latent, noise = simulate_draws(simulator, draws)
+    repeats = max(1, min(20, 4000 // len(latent), _MOST_VALUES // (4 * latent.size)))
+    observed = new_observations(simulator, np.tile(latent, (repeats, 1)), np.tile(noise, (repeats, 1)), rng)
+    measured, scores = table.values["measurement"].to_numpy().copy(), np.empty_like(latent)
+    with np.errstate(all="ignore"):
+        for rows, model in simulator.noises:
+            scores[:, rows] = model.log_likelihood(latent[:, rows], noise[:, rows])
+            measured[rows] /= model.unit(noise[0, rows])
+        log_score = logsumexp(np.where(np.isnan(scores), -np.inf, scores), axis=0) - math.log(len(scores))
+    curves = {row: item.variable for item in measured_series(problem) for row in item.rows}
+    variables = [curves[row] for row in table.rows()]
+    labels = {"experiment": table.values["experimentId"], "variable": variables, "time": table.values["time"]}
+    frame = pd.DataFrame(
+        {**labels, "observed": measured, **band_columns("latent", latent), **band_columns("with_noise", observed)}
+    )
+    return frame.assign(
+        inside=frame["observed"].between(frame["with_noise_lower"], frame["with_noise_upper"]), log_score=log_score
+    )

@@ -1,0 +1,97 @@
+"""Forecasts from a run: bands to any horizon, scores of held-out data, and scenarios."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from petabkit.errors import InputError, warn
+from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series, with_unmeasured
+from petabkit.inference.prediction.interventions import apply_scenario
+from petabkit.inference.results import Run, spread_draws
+from petabkit.problem.definition import Problem
+from petabkit.problem.model.formulas import NUMBER
+from petabkit.tables.cells.dates import parse_date
+
+Moment = float | str | dt.date
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """``latent_…`` columns are the model's curve; ``with_noise_…`` columns are where a new measurement would fall."""
+
+    bands: pd.DataFrame
+    """``experiment``, ``variable``, ``kind``, ``time``, ``date`` where there is an origin, and both bands."""
+    scores: pd.DataFrame | None
+    """A row for each held-out or new measurement, with ``observed``, both bands, ``inside`` and ``log_score``."""
+    fitted: pd.DataFrame
+    """The same for the measurements that were fitted."""
+    problem: Problem
+
+
+def to_time(moment: Moment, problem: Problem, what: str) -> float:
+    if not isinstance(moment, dt.date) and NUMBER.fullmatch(str(moment)):
+        return float(moment)
+    date, origin = parse_date(moment if isinstance(moment, dt.date) else str(moment), what), problem.time_origin
+    if origin is None:
+        raise InputError(f"{what}: this problem has no calendar origin, so give a time, not a date.")
+    return float((date - origin).days)
+
+
+def with_dates(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
+    if (origin := problem.time_origin) is not None:
+        days = np.floor(frame["time"].to_numpy(dtype=float))
+        offsets = np.where(np.abs(days) < 1e6, days, np.nan).astype("timedelta64[D]")
+        frame.insert(
+            list(frame.columns).index("time") + 1, "date", (np.datetime64(origin) + offsets).astype("datetime64[s]")
+        )
+    return frame
+
+
+def run_predict(
+    run: Run,
+    problem: Problem,
+    until: Moment | None,
+    changes: Mapping[str, float | str],
+    start: Moment | None,
+    step: float,
+    draws: int,
+    seed: int,
+) -> Prediction:
+    """``problem`` is the run's, perhaps with other held-out rows."""
+    if not (0 < step < math.inf and draws >= 2 and seed >= 0):
+        raise InputError("--step must be above 0, --draws at least 2 and --seed at least 0.")
+    if start is not None and not changes:
+        raise InputError("--from says when a scenario begins, so it needs --set.")
+    if not run.converged:
+        warn("This run did not converge, so its bands are not to be relied on.")
+    labelled, values = problem, spread_draws(run, draws)
+    times = [row[2] for item in measured_series(problem) for row in item.rows if math.isfinite(row[2])]
+    end = max(times, default=0.0) if until is None else to_time(until, problem, "--until")
+    if changes:
+        begins = None if start is None else to_time(start, problem, "--from")
+        if begins is not None and begins >= end:
+            raise InputError(
+                f"The scenario begins at time {begins:g}, but the forecast ends at {end:g}. Raise --until."
+            )
+        problem, values = apply_scenario(problem, values, changes, begins)
+    extended, series = with_unmeasured(problem, measured_series(problem))
+    grids = {name: _grid(first_time(problem, name), end, step) for name in {item.experiment for item in series}}
+    rng = np.random.default_rng(seed)
+    table = with_dates(bands(extended, series, grids, values, rng), problem)
+    fitted = with_dates(at_measurements(problem, problem.measurements, values, rng), problem)
+    scores = with_dates(at_measurements(problem, problem.held_out, values, rng), problem) if problem.held_out else None
+    return Prediction(table, scores, fitted, labelled)
+
+
+def _grid(start: float, end: float, step: float) -> np.ndarray:
+    if end < start:
+        raise InputError(f"--until is time {end:g}, before the simulation starts at {start:g}.")
+    if (end - start) / step > 1e6:
+        raise InputError("That is more than a million times. Raise --step or lower --until.")
+    return np.unique(np.append(np.arange(start, end - 1e-9 * step, step).round(12), end))

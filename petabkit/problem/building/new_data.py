@@ -1,0 +1,71 @@
+"""Further measurements for a problem: a PEtab measurement table, or a survey like the one it was made from."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import pandas as pd
+
+from petabkit.errors import Fault, InputError, choices
+from petabkit.problem.building.assembly import describe_row
+from petabkit.problem.building.binning import bin_survey, survey_values, with_times
+from petabkit.problem.definition import Measurements, Problem
+from petabkit.problem.load import load_files
+from petabkit.problem.petab.sources import File
+from petabkit.problem.petab.write import problem_files
+from petabkit.tables.read import TableSource, read_table
+from petabkit.tables.roles import ReadOptions
+from petabkit.tables.survey import SURVEY_ROLES, read_survey
+from petabkit.tables.write import to_tsv
+
+
+def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | None = None) -> Problem:
+    """The problem with these measurements as its held-out rows."""
+    options = options or ReadOptions()
+    expected = ["observableId", "measurement", *options.columns.values(), *SURVEY_ROLES]
+    table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
+    if not table.find(["observableId"]):
+        return replace(problem, held_out=_survey_rows(problem, read_survey(source, options)))
+    # Blank lines keep the rows at the numbers that they have in the user's file.
+    spaced = table.cells.reindex(range(2, max(table.cells.index, default=1) + 1), fill_value="")
+    file = File(table.source, lambda: to_tsv(spaced, ";" if table.separator == ";" else "\t").encode())
+    extended = load_files(problem_files(replace(problem, held_out=None)), problem.name, file)
+    if not extended.held_out:
+        raise InputError(Fault("there are no measurements.", table.source))
+    return replace(extended, tolerances=problem.tolerances)
+
+
+def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:
+    """Each site and group is measured as it was in the problem's own survey."""
+    source = survey.attrs["source"]
+    examples = {}
+    for table in (problem.measurements, problem.held_out):
+        for row, extras in zip(table.rows(), table.extra_rows(), strict=True) if table else ():
+            if extras.get("tested"):
+                examples[extras.get("site", ""), extras.get("group", "")] = row
+    if not examples:
+        raise InputError(
+            Fault("the problem was not made from a survey, so this must be a PEtab measurement table.", source)
+        )
+    bins = bin_survey(with_times(survey, problem.time_origin), "month" if survey.attrs["line_list"] else "day")
+    rows, described = [], []
+    for labels, part in bins.groupby(["site", "group"], sort=False):
+        found = [
+            row
+            for key, row in examples.items()
+            if all(
+                not given or not own or given.casefold() == own.casefold()
+                for given, own in zip(labels, key, strict=True)
+            )
+        ]
+        if len(found) != 1:
+            wanted, known = " / ".join(filter(None, labels)), [" / ".join(filter(None, key)) for key in examples]
+            cause = (
+                "the table must say the site and group" if found else f"the problem has no site and group {wanted!r}"
+            )
+            raise InputError(Fault(f"{cause}. {choices(wanted, known)}", source))
+        name, experiment, _, _, own, _ = found[0]
+        for item in survey_values(part, problem.observables[name].distribution).to_dict("records"):
+            rows.append((name, experiment, item["time"], item["measurement"], own, (item["noise"],)))
+            described.append(describe_row(item, problem.time_origin))
+    return Measurements.from_rows(rows, described)

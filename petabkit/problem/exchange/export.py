@@ -1,0 +1,99 @@
+"""Problems for other tools: standard PEtab v1 or v2, or a COMBINE archive."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from petabkit.errors import InputError, PetabkitWarning, choices
+from petabkit.files import require_free, write_file, write_folder
+from petabkit.problem.definition import Problem
+from petabkit.problem.exchange.archive import archive_source, pack
+from petabkit.problem.exchange.convert import to_v1, to_v2
+from petabkit.problem.exchange.counts import lower_counts
+from petabkit.problem.exchange.equivalence import mismatch, require_same
+from petabkit.problem.exchange.sedml import time_courses
+from petabkit.problem.exchange.sedml_check import sedml_differences
+from petabkit.problem.load import load_files, load_source
+from petabkit.problem.model.formulas import RESERVED, names_in, parse
+from petabkit.problem.model.promotion import with_promoted_model
+from petabkit.problem.petab.write import INDEX_FILE, MODEL_FILE, problem_files
+
+TARGETS = ("petab1", "petab2", "omex")
+_SEDML_FILE = "simulation.sedml"
+
+
+@dataclass(frozen=True)
+class Export:
+    path: Path
+    """The YAML file or the archive."""
+    notes: tuple[str, ...]
+    """Everything that is expressed differently or was left out."""
+    llh_offset: float
+    """Add this to the log-likelihood that another tool computes to get petabkit's. It is 0 without count data."""
+
+
+def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], float]:
+    """The files of a problem with its counts lowered, and the offset of the log-likelihood."""
+    lowered, offset = lower_counts(problem)
+    if lowered is not problem:
+        notes.append(
+            "PEtab has no count likelihoods, so each count is written as two Laplace residuals. This is exact: add "
+            f"{offset!r} to the log-likelihood that another tool computes. The counts are in the count… columns."
+        )
+    return problem_files(lowered), offset
+
+
+def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Export:
+    """Nothing is written until the files have been read back and found to be the same problem."""
+    if to not in TARGETS:
+        raise InputError(f"Cannot export to {to!r}. {choices(to, TARGETS)}")
+    require_free(out, folder=to != "omex")
+    formulas = [text for item in problem.observables.values() for text in (item.formula, item.noise_formula)]
+    formulas += [text for item in problem.conditions.values() for text in item.changes.values()]
+    if taken := {name for text in formulas for name in names_in(parse(text)) if name.lower() in RESERVED - {"time"}}:
+        raise InputError(f"The tables read {min(taken)!r}, which other tools take for a word of PEtab's. Rename it.")
+    version = {"petab1": 1, "petab2": 2}.get(to, problem.version)
+    promoted = with_promoted_model(problem, notes)
+    converted = (to_v1 if version == 1 else to_v2)(promoted, notes)
+    files, offset = standard_files(converted, notes)
+    if problem.held_out:
+        notes.append("The held-out rows are in held_out.tsv, which the YAML file does not name and other tools ignore.")
+    sedml, experiments = time_courses(promoted, notes) if to == "omex" else ("", [])
+    if experiments:
+        files[_SEDML_FILE] = sedml
+    if notes:
+        files["README.md"] = "# Notes on this export\n\n" + "".join(f"- {note}\n" for note in notes)
+    if to == "omex":
+        content = pack(files, version, f"The PEtab problem {problem.name}.")
+        _check_archive(problem, experiments, out, content)
+        write_file(out, content)
+    else:
+        with _reading_back():
+            require_same(problem, load_files(files, out.name))
+        write_folder(out, files)
+    return Export(out if to == "omex" else out / INDEX_FILE, tuple(notes), offset)
+
+
+@contextmanager
+def _reading_back() -> Iterator[None]:
+    """The original's warnings have been given, and a fault in the copy is not the user's."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", PetabkitWarning)
+            yield
+    except InputError as error:
+        raise mismatch(str(error)) from None
+
+
+def _check_archive(problem: Problem, experiments: list[str], out: Path, content: bytes) -> None:
+    with _reading_back():
+        source = archive_source(out, content)
+        require_same(problem, load_source(source))
+        if experiments:
+            sedml, sbml = (source.locate(name).read().decode() for name in (_SEDML_FILE, MODEL_FILE))
+            for difference in sedml_differences(problem, experiments, sedml, sbml):
+                raise mismatch(difference)

@@ -1,0 +1,1 @@
+"""SBML models and formulas: reading them, and the equations that they state."""

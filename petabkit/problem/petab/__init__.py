@@ -1,0 +1,1 @@
+"""PEtab's files: finding, reading, checking and writing them."""

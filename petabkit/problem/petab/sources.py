@@ -1,0 +1,187 @@
+"""Finding a problem's files: the YAML index, beside it or in an archive."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from petabkit.errors import Fault, InputError, choices, warn
+from petabkit.files import MEGABYTE, PathLike, read_bytes
+from petabkit.resources import shipped_problems
+from petabkit.tables.formats.text import decode
+
+FILE_LIMIT = 50 * MEGABYTE
+HELD_OUT_FILE = "held_out.tsv"
+_INDEX_LIMIT = MEGABYTE
+_URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
+_TABLE_KINDS = ("parameter", "observable", "measurement", "condition", "experiment", "mapping", "visualization")
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    """As messages show it."""
+    read: Callable[[], bytes]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A problem's index, and the way to the files that it names."""
+
+    name: str
+    index: File
+    locate: Callable[[str], File]
+    held_out: File | None = None
+
+
+@dataclass(frozen=True)
+class Index:
+    version: int
+    model: File
+    tables: dict[str, list[File]]
+
+
+def _local(path: Path, limit: int = FILE_LIMIT) -> File:
+    return File(str(path), lambda: read_bytes(path, limit))
+
+
+def find_source(problem: PathLike) -> Source:
+    """A YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped problem."""
+    path = Path(problem)
+    shipped = shipped_problems()
+    if str(problem) in shipped and not path.is_file() and not _indexes_in(path):
+        path = shipped[str(problem)]
+    if not path.exists():
+        hint = "" if path.suffix or len(path.parts) > 1 else f" {choices(str(problem), shipped)}"
+        raise InputError(Fault(f"there is no such file, folder or shipped problem.{hint}", str(problem)))
+    if path.is_dir():
+        path = _only_index(path / "problem" if (path / "run.json").is_file() else path)
+    if path.suffix.lower() in (".omex", ".zip", ".sedx") or _starts_like_zip(path):
+        from petabkit.problem.exchange.archive import archive_source
+
+        return archive_source(path)
+    folder = path.parent
+    named_by = path.resolve().parent if path.stem == "problem" else path
+    named_by = named_by.parent if named_by.name == "problem" else named_by
+    held_out = _local(folder / HELD_OUT_FILE) if (folder / HELD_OUT_FILE).is_file() else None
+    name = named_by.stem if named_by == path else named_by.name
+    return Source(name, _local(path, _INDEX_LIMIT), lambda entry: _local(folder / entry), held_out)
+
+
+def _starts_like_zip(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4) == b"PK\x03\x04"
+
+
+def looks_like_index(data: bytes) -> bool:
+    return b"format_version" in data.replace(b"\0", b"")
+
+
+def _indexes_in(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        return []
+    found = sorted(path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml") and path.is_file())
+    found = [path for path in found if not path.name.startswith(".")]
+    return found if len(found) < 2 else [path for path in found if looks_like_index(read_bytes(path, FILE_LIMIT))]
+
+
+def _only_index(folder: Path) -> Path:
+    found = _indexes_in(folder)
+    if len(found) != 1:
+        held = f"several PEtab YAML files ({', '.join(path.name for path in found)}); name one" if found else ""
+        raise InputError(Fault(f"this folder holds {held or 'no PEtab YAML file'}.", str(folder)))
+    return found[0]
+
+
+def read_index(source: Source, allow_remote: bool) -> Index:
+    def refuse(message: str) -> InputError:
+        return InputError(Fault(message, source.index.name))
+
+    def entries(section: dict[str, Any], key: str) -> list[str]:
+        value = section.get(key) or []
+        names = [value] if isinstance(value, str) else value
+        if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+            raise refuse(f"{key} must be a list of file names.")
+        return [name.strip() for name in names]
+
+    def locate(entry: str) -> File:
+        if not _URL.match(entry):
+            return source.locate(entry.replace("\\", "/"))
+        if not allow_remote:
+            raise refuse(f"{entry} is a URL, which is followed only with --allow-remote.")
+        from petabkit.tables.download import read_url
+
+        return File(entry, lambda: read_url(entry, FILE_LIMIT))
+
+    content = _read_yaml(source.index)
+    version = str(content.get("format_version", "")).strip().split(".")[0]
+    if version not in ("1", "2"):
+        raise refuse("format_version must be 1 or 2.0.0." if version else "there is no format_version; is it PEtab?")
+    _check_extensions(content.get("extensions"), source.index.name)
+    parts = content.get("problems") or []
+    if not isinstance(parts, list) or not all(isinstance(part, dict) for part in parts):
+        raise refuse("problems must be a list of sections that name files.")
+    sections = [content, *parts]
+    models = [name for section in sections for name in entries(section, "sbml_files")]
+    models += [name for section in sections for name in _sbml_locations(section.get("model_files") or {}, refuse)]
+    if len(set(models)) != 1:
+        raise refuse("problems with several models are not supported." if models else "no model file is named.")
+    tables = {}
+    for kind in _TABLE_KINDS:
+        names = [name for part in sections for key in (f"{kind}_file", f"{kind}_files") for name in entries(part, key)]
+        if not names and (kind in _TABLE_KINDS[:3] or (kind == "condition" and version == "1")):
+            raise refuse(f"no {kind} file is named.")
+        tables[kind] = [locate(name) for name in dict.fromkeys(names)]
+    return Index(int(version), locate(models[0]), tables)
+
+
+class _IndexLoader(yaml.SafeLoader):
+    """Plain YAML would let the last of two equal keys win, and so drop files."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        keys = [key.value for key, _ in node.value if isinstance(key.value, str)]
+        if len(set(keys)) < len(keys):
+            twice = next(key for key in keys if keys.count(key) > 1)
+            raise yaml.MarkedYAMLError(problem=f"the key {twice} stands twice", problem_mark=node.start_mark)
+        return super().construct_mapping(node, deep)
+
+
+def _read_yaml(file: File) -> dict[str, Any]:
+    try:
+        content = yaml.load(decode(file.read(), file.name, []), _IndexLoader)
+    except (yaml.YAMLError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f" in line {mark.line + 1}" if mark else ""
+        raise InputError(Fault(f"broken YAML{place}: {getattr(error, 'problem', error)}.", file.name)) from None
+    if not isinstance(content, dict):
+        raise InputError(Fault("this is not a PEtab YAML file.", file.name))
+    return content
+
+
+def _check_extensions(extensions: Any, source: str) -> None:
+    if extensions and not isinstance(extensions, dict):
+        names = [item for item in extensions if isinstance(item, str)] if isinstance(extensions, list) else [extensions]
+        extensions = dict.fromkeys(names or ["unnamed"])
+    for name, settings in (extensions or {}).items():
+        if not isinstance(settings, dict) or settings.get("required") is not False:
+            raise InputError(Fault(f"the PEtab extension {name!r} is not supported.", source))
+        warn(Fault(f"the optional PEtab extension {name!r} is not supported and was left out.", source))
+
+
+def _sbml_locations(models: Any, refuse: Callable[[str], InputError]) -> list[str]:
+    if not isinstance(models, dict) or not all(
+        isinstance(model, dict) and isinstance(model.get("location"), str) and isinstance(model.get("language"), str)
+        for model in models.values()
+    ):
+        raise refuse("each entry of model_files needs a location and a language.")
+    for model in models.values():
+        if (language := model["language"].strip().lower()) != "sbml":
+            raise refuse(f"{'PySB' if language == 'pysb' else language} models are not supported, only SBML.")
+    return [model["location"].strip() for model in models.values()]

@@ -1,0 +1,95 @@
+"""Running one experiment, period by period. A period changes some entries of the vector, and the states go on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import sympy as sp
+
+from petabkit._types import Array
+from petabkit.problem.definition import Problem
+from petabkit.problem.experiments import period_changes
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.operators import value_of
+from petabkit.simulation.amici.layout import Formulas, Layout
+from petabkit.simulation.amici.steady import settle
+from petabkit.simulation.amici.trajectory import Trajectory
+from petabkit.simulation.solver import SolverSettings, in_force
+
+
+class PeriodRun:
+    """``times`` are those at which the period is observed. ``end`` is where the next begins, if there is one."""
+
+    def __init__(
+        self, layout: Layout, changes: Mapping[str, sp.Expr], start: float, end: float | None, times: Array
+    ) -> None:
+        self.start, self.end, self.times = start, end, times
+        self._finite, self._settles = times[np.isfinite(times)].tolist(), bool(np.isinf([start, *times]).any())
+        numbers = {name: value_of(value) for name, value in changes.items() if value.is_number}
+        formulas = {name: value for name, value in changes.items() if name not in numbers}
+        self._number_places, self._numbers = layout.places(numbers), np.array(list(numbers.values()))
+        self._formula_places, self._formulas = layout.places(formulas), Formulas(list(formulas.values()), layout)
+
+    def apply_changes(self, vector: Array, d_vector: Array | None) -> None:
+        if d_vector is not None:
+            d_vector[self._formula_places] = self._formulas.chain(vector, d_vector)
+            d_vector[self._number_places] = 0.0
+        vector[self._formula_places] = self._formulas(vector)
+        vector[self._number_places] = self._numbers
+
+    def run(self, trajectory: Trajectory, values: list[Array], slopes: list[Array]) -> None:
+        point, states = trajectory.point, trajectory.point.layout.states
+        values.append(point.vector.copy())
+        if point.d is not None:
+            slopes.append(point.d.copy())
+        trajectory.begin_period(self._finite if self.end is None and not self._settles else None)
+        if self._finite or not self._settles:
+            # An event at the very start of the next period belongs after that period's changes.
+            end = self._finite[-1] if self.end is None else self.end
+            rows, d_rows = trajectory.advance(end, self._finite, self.end is None)
+            values.append(rows.ravel())
+            if d_rows is not None:
+                slopes.append(d_rows.reshape(rows.size, d_rows.shape[-1]))
+        if self._settles:
+            settle(trajectory)
+        if len(self._finite) < len(self.times):
+            values.append(point.vector[states].copy())
+            if point.d is not None:
+                slopes.append(point.d[states].copy())
+
+
+class ExperimentRun:
+    def __init__(self, problem: Problem, experiment: str, trajectory: Trajectory, times: Array) -> None:
+        """``times`` are sorted and distinct. Periods after the last of them are not simulated."""
+        equations, layout = equations_of(problem.sbml), trajectory.point.layout
+        self._trajectory, self._tolerances = trajectory, problem.tolerances
+        self._moving = layout.places(trajectory.point.model.dynamics.moving)
+        first, *later = period_changes(problem, experiment)
+        changes = [equations.initial_values({item.id for item in problem.parameters}, first)]
+        changes += [{name: equations.expand(value) for name, value in item.items()} for item in later]
+        starts = [period.start for period in problem.experiments[experiment] if period.start <= times[-1]]
+        self.periods = []
+        for start, following, change in zip(starts, [*starts[1:], None], changes, strict=False):
+            inside = times[(times >= start) & (True if following is None else times < following)]
+            self.periods.append(PeriodRun(layout, change, start, following, inside))
+
+    def run(
+        self, vector: Array, d_vector: Array | None, settings: SolverSettings, values: list[Array], slopes: list[Array]
+    ) -> None:
+        """Appends each period's vector and states to ``values``, and any derivatives to ``slopes``."""
+        trajectory, point, earlier = self._trajectory, self._trajectory.point, len(slopes)
+        trajectory.begin(vector.copy(), None if d_vector is None else d_vector.copy(), settings)
+        point.move_to(0.0 if math.isinf(self.periods[0].start) else self.periods[0].start)
+        for number, period in enumerate(self.periods):
+            if number == 1 and math.isinf(self.periods[0].start):
+                trajectory.restart_clock(period.start)
+            period.apply_changes(point.vector, point.d)
+            if not number:
+                smallest = min([1.0, *(abs(value) for value in point.vector[self._moving].tolist() if value)])
+                point.settings = in_force(settings, self._tolerances, math.floor(math.log10(smallest)))
+            period.run(trajectory, values, slopes)
+        if unsure := list(trajectory.switches.unsure):  # finite differences then stand in
+            for piece in slopes[earlier:]:
+                piece[:, unsure] = math.nan

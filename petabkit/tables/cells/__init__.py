@@ -1,0 +1,1 @@
+"""Text cells into numbers, dates and typed columns."""
