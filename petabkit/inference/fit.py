@@ -74,7 +74,7 @@ def run_fit(
         fit.find_peaks(optima)
         scaled, values, stopped = fit.sample() if settings.sampler == "adaptive" else fit.sample_stock(best.point)
         draws = posterior.priors.to_linear(scaled)
-        posterior.simulator.settings = fit.effort.solver
+        posterior = posterior.under(fit.effort.solver)
         if values.max() > 0.1 - optima[0].objective:  # the chains found what the optimiser missed
             highest = scaled.reshape(-1, scaled.shape[-1])[values.argmax()]
             best = min(
@@ -113,10 +113,8 @@ def run_fit(
 
 def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stopped: str | None) -> dict[str, Any]:
     """The verdict, warnings and notes, with the facts behind them."""
-    posterior, settings, flat = fit.posterior, fit.settings, draws.reshape(-1, draws.shape[-1])
-    simulator, findings = posterior.simulator, _examine(fit, flat)
-    assert fit.state.solver is not None
-    simulator.settings = fit.state.solver
+    posterior, settings, flat = fit.posterior.under(fit.effort.solver), fit.settings, draws.reshape(-1, draws.shape[-1])
+    simulator, findings = fit.posterior.simulator, _examine(fit, flat)
     check = trajectories.check_trajectories(simulator, np.vstack([best, spread(flat, trajectories.DRAWS)]), fit.seconds)
     # The solver's settings were chosen near the peaks; see that they held where the chains went.
     error = max(largest_error(simulator, flat[:: max(1, len(flat) // 20)]), check.solver_error)
@@ -125,7 +123,6 @@ def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stoppe
     if loose := trajectories.too_loose(error):
         findings.headlines.append("the solver's settings were too loose")
         findings.warnings += loose
-    simulator.settings = fit.effort.solver
     if stopped != "warm-up" and not check.disagreement:  # else these are not the model's posterior
         judge_fit(findings, posterior, flat, best, summary)
     on_chains = judge_chains(summary, settings.ess, settings.max_time, stopped, settings.sampler)
@@ -159,7 +156,9 @@ def _examine(fit: Stages, flat: Array) -> Findings:
         scores = geweke(fit.posterior.priors.to_scaled(flat)).tolist()
         details["geweke"] = dict(zip(fit.posterior.problem.parameter_ids, scores, strict=True))
         details["thinning"] = state.stock.trace.thinning
-    groups = details["unidentified"] = identifiability.confounded(fit.posterior, flat[:: max(1, len(flat) // 5)])
+    groups = details["unidentified"] = identifiability.confounded(
+        fit.posterior.under(fit.effort.solver), flat[:: max(1, len(flat) // 5)]
+    )
     return Findings(warnings=doubts + [identifiability.describe(group) for group in groups], facts=details)
 
 

@@ -45,9 +45,8 @@ _WORTH_KEEPING = 60.0
 
 def _counted(posterior: Posterior, task: tuple[SolverSettings, Callable[..., Any], tuple]) -> tuple[Any, int, int]:
     """The result of a function of the posterior, with the number of its simulations and of those that failed."""
-    posterior.simulator.settings, function, arguments = task
-    posterior.evaluations = posterior.failures = 0
-    return function(posterior, *arguments), posterior.evaluations, posterior.failures
+    posterior = posterior.under(task[0])
+    return task[1](posterior, *task[2]), posterior.counts.evaluations, posterior.counts.failures
 
 
 def _advance(
@@ -59,13 +58,13 @@ def _advance(
 
 
 def _climb(posterior: Posterior, task: tuple[SolverSettings, Array, float]) -> Peak | None:
-    posterior.simulator.settings, u, enough = task
-    return climb(target_of(posterior), u, enough)
+    solver, u, enough = task
+    return climb(target_of(posterior.under(solver)), u, enough)
 
 
 def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, Deadline]) -> list[Peak]:
-    posterior.simulator.settings, direction, deadline = task
-    return follow(target_of(posterior), direction) if time.time() < deadline else []
+    solver, direction, deadline = task
+    return follow(target_of(posterior.under(solver)), direction) if time.time() < deadline else []
 
 
 class Stages:
@@ -122,18 +121,23 @@ class Stages:
 
     def find_peaks(self, optima: list[Optimum]) -> None:
         """Also tunes the solver, at points around them."""
-        state, simulator = self.state, self.posterior.simulator
+        state = self.state
+        self._use(self.effort.solver)
         if state.solver is None:
             enough = math.inf if self.effort.is_costly else 1e-3  # a costly start has just climbed in the same way
             tasks = [(self.effort.solver, item.point, enough) for item in optima[:20]]
             if not (peaks := [peak for peak in self.pool.map(_climb, tasks) if peak]):
                 raise SimulationError("The posterior is zero right beside the best fit, so it cannot be sampled.")
-            state.peaks, simulator.settings = distinct(peaks), self.effort.solver
+            state.peaks = distinct(peaks)
             around = [item.z for item in start_chains(self.target, state.peaks, 8, self._tuning_seed)]
             points = self.target.to_bounded(np.array([state.peaks[0].centre, *around]))
-            state.solver = choose_settings(simulator, self.posterior.priors.to_linear(points))
+            state.solver = choose_settings(self.posterior.simulator, self.posterior.priors.to_linear(points))
             self.save()
-        simulator.settings = state.solver
+        self._use(state.solver)
+
+    def _use(self, solver: SolverSettings) -> None:
+        self.posterior = self.posterior.under(solver)
+        self.target = target_of(self.posterior)
 
     def _can_glide(self) -> bool:
         """Gliding does not jump between modes. Jumps are preferred for those, unless there are too many parameters."""
@@ -201,7 +205,8 @@ class Stages:
         z, simulator = chains.trace.z.reshape(-1, self.target.size), self.posterior.simulator
         points = self.target.to_bounded(z[:: max(1, len(z) // 100)])
         if (revised := revised_settings(simulator, self.posterior.priors.to_linear(points))) != self.state.solver:
-            simulator.settings = self.state.solver = revised
+            self.state.solver = revised
+            self._use(revised)
             chains.states = [replace(item, log_density=self.target.log_density(item.z)) for item in chains.states]
         return chains.states
 

@@ -13,11 +13,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from petabkit._types import Array
+from petabkit.simulation.engine import Outputs
 from petabkit.simulation.isolation import TOO_LONG, Allow, isolated
 from petabkit.simulation.roadrunner.document import known_fault
 from petabkit.simulation.roadrunner.reference import Accuracy, Reference
 from petabkit.simulation.scale import simulate_exactly
-from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import REFERENCE, SolveFailed, SolverSettings
 
 RELATIVE_TOLERANCE = 1e-4
@@ -54,12 +55,11 @@ class Comparison:
 class _Judge:
     def __init__(self, simulator: Simulator, negligible: float) -> None:
         self.simulator, self.negligible, self.reference = simulator, negligible, Reference(simulator.problem)
-        self._observables = list(simulator.problem.measurements.values.groupby("observableId").indices.values())
 
     def differs(self, ours: Outputs, theirs: Outputs) -> Array:
         size, sd = np.zeros((2, len(ours.observable)))
         both = np.nan_to_num(np.fmax(np.abs(ours.observable), np.abs(theirs.observable)), posinf=0.0)
-        for rows in self._observables:
+        for rows in self.simulator.series:
             size[rows] = both[rows].max()
         for rows, noise in self.simulator.noises:
             sd[rows] = np.fmax(

@@ -11,8 +11,8 @@ import pandas as pd
 from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
 from petabkit.simulation.comparison import RELATIVE_TOLERANCE, Comparison, compare_at
+from petabkit.simulation.engine import Outputs
 from petabkit.simulation.nominal import nominal_values, simulate_tightly
-from petabkit.simulation.simulator import Outputs
 
 _SECONDS, _NEGLIGIBLE = 120.0, 1e-10
 

@@ -12,8 +12,9 @@ from petabkit.errors import InputError, Progress, SimulationError, warn
 from petabkit.problem.definition import Problem
 from petabkit.problem.petab.write import measurement_table
 from petabkit.problem.priors import ScaledPrior
+from petabkit.simulation.engine import Outputs
 from petabkit.simulation.scale import simulate_exactly
-from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed
 
 

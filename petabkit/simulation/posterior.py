@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Final
 
 import numpy as np
 
@@ -11,9 +13,11 @@ from petabkit._types import Array
 from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior, to_scale
+from petabkit.simulation.amici.engine import AmiciEngine
 from petabkit.simulation.differences import Differences
-from petabkit.simulation.scale import scale_at_nominal
-from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.engine import Outputs
+from petabkit.simulation.scale import scaled_settings
+from petabkit.simulation.simulator import MakeEngine, Simulator
 from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
 
 
@@ -75,24 +79,45 @@ def _spread(prior: ScaledPrior, nominal: float) -> float:
     return max(sizes, default=1.0) if prior.scale == "lin" else 1.0
 
 
-class Posterior:
-    """It pickles as its problem and settings; the copy takes the compiled model from the cache."""
+@dataclass
+class Counts:
+    """Of simulations, and of those that failed or gave no number."""
 
-    def __init__(self, problem: Problem, settings: SolverSettings = ROBUST, announce: Progress | None = None) -> None:
-        self.problem = problem
-        self.priors = Priors(problem)
-        self.simulator = Simulator(problem, settings, announce)
-        self.evaluations = self.failures = 0
+    evaluations: int = 0
+    failures: int = 0
+
+
+class Posterior:
+    """The prior and a simulator. Only its ``counts`` change, and a task that wants its own takes ``under``.
+
+    It pickles as its problem and settings; the copy takes the compiled model from the cache.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: SolverSettings = ROBUST,
+        announce: Progress | None = None,
+        engine: MakeEngine = AmiciEngine,
+    ) -> None:
+        self.problem, self.priors, self.counts = problem, Priors(problem), Counts()
+        self.simulator: Final = Simulator(problem, settings, announce, engine)
 
     def __reduce__(self) -> tuple:
-        return Posterior, (self.problem, self.simulator.settings)
+        return Posterior, (self.problem, self.simulator.settings, None, type(self.simulator.engine))
+
+    def under(self, settings: SolverSettings) -> Posterior:
+        """The same posterior with other solver settings, and counts that begin at 0. It shares the engine."""
+        other = object.__new__(Posterior)
+        vars(other).update(vars(self), simulator=self.simulator.under(settings), counts=Counts())
+        return other
 
     def _failed(self) -> float:
-        self.failures += 1
+        self.counts.failures += 1
         return -math.inf
 
     def _simulated(self, x: Array) -> tuple[float, Outputs | None]:
-        self.evaluations += 1
+        self.counts.evaluations += 1
         try:
             outputs = self.simulator.simulate(x)
         except SolveFailed:
@@ -140,7 +165,7 @@ class Posterior:
 
         Finite differences stand in for sensitivities that cannot be solved or are not finite, as those of I^0.9 at 0.
         """
-        self.evaluations += 1
+        self.counts.evaluations += 1
         try:
             outputs = self.simulator.simulate(x, derivatives=True)
             slopes = np.array([outputs.d_observable, outputs.d_noise]).reshape(-1, len(x))
@@ -157,7 +182,7 @@ class Posterior:
         """They are taken on each parameter's own scale."""
 
         def stacked(u: Array) -> Array | None:
-            self.evaluations += 1
+            self.counts.evaluations += 1
             try:
                 moved = self.simulator.simulate(priors.to_linear(u))
             except SolveFailed:
@@ -176,5 +201,6 @@ class Posterior:
 
 
 def scaled_posterior(problem: Problem) -> Posterior:
-    scale_at_nominal((posterior := Posterior(problem)).simulator)
-    return posterior
+    """With an absolute tolerance that suits the states at the nominal values, if the problem gives those."""
+    posterior, x = Posterior(problem), np.array([item.nominal for item in problem.estimated])
+    return posterior if np.isnan(x).any() else posterior.under(scaled_settings(posterior.simulator, x, ROBUST))

@@ -13,7 +13,8 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.errors import warn
-from petabkit.simulation.simulator import Outputs, Simulator
+from petabkit.simulation.engine import Outputs
+from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings
 
 _DEEPER = (1e-12, 1e-40, 1e-120, DEEPEST)
@@ -37,7 +38,7 @@ class _Solve:
 def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
     with np.errstate(all="ignore"):
         outputs = simulator.simulate_with(settings, values)
-    return _Solve(settings, outputs, simulator.moving_states(outputs))
+    return _Solve(settings, outputs, simulator.engine.moving_states(outputs))
 
 
 def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
@@ -118,13 +119,7 @@ def scaled_settings(simulator: Simulator, values: Array, settings: SolverSetting
 
 def _for_sensitivities(solve: _Solve, simulator: Simulator) -> SolverSettings:
     """Their tolerance follows an observed state that stays small, though the others are large."""
-    peaks = np.abs(solve.states).max(axis=0, initial=0.0)[simulator.is_observed]
+    peaks = np.abs(solve.states).max(axis=0, initial=0.0)[simulator.engine.is_observed]
     if (smallest := peaks[peaks > 0].min(initial=1.0)) > _SMALL or simulator.problem.tolerances.atol:
         return solve.settings
     return replace(solve.settings, sensitivity_atol=max(1000 * solve.settings.atol * smallest, 1e-290))
-
-
-def scale_at_nominal(simulator: Simulator) -> None:
-    values = np.array([item.nominal for item in simulator.problem.estimated])
-    if not np.isnan(values).any():
-        simulator.settings = scaled_settings(simulator, values, simulator.settings)

@@ -13,7 +13,7 @@ import numpy as np
 from petabkit._types import Array
 from petabkit.simulation.scale import scaled_settings
 from petabkit.simulation.simulator import Simulator
-from petabkit.simulation.solver import REFERENCE, ROBUST, SolveFailed, SolverSettings
+from petabkit.simulation.solver import REFERENCE, ROBUST, SolveFailed, SolverSettings, Work
 
 ALLOWED_ERROR = 0.01
 """In the log-likelihood. It changes the posterior density by at most 1%."""
@@ -28,7 +28,7 @@ _TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000, is_reference=True)
 
 
 def is_large(simulator: Simulator) -> bool:
-    return len(simulator.model.states) > _DENSE_UP_TO
+    return simulator.engine.size > _DENSE_UP_TO
 
 
 def _at_depth(settings: SolverSettings, robust: SolverSettings) -> SolverSettings:
@@ -40,13 +40,11 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
     """The robust settings at the model's scale, judged at a linear point. For a large model, ones whose observables are
     within 0.1% of those, and far cheaper if it is not stiff; then also the work that they take, as states times
     evaluations of the right-hand side."""
-    model, costs, robust = simulator.model, {}, scaled_settings(simulator, point, ROBUST)
-    model.counting, reference = True, None
+    size, costs, reference, robust = simulator.engine.size, {}, None, scaled_settings(simulator, point, ROBUST)
     for settings in (robust, *(_at_depth(item, robust) for item in _QUICK)) if is_large(simulator) else ():
-        model.steps = model.rhs_evaluations = 0
         try:
             with np.errstate(all="ignore"):
-                values = simulator.simulate_with(settings, point).observable
+                values = simulator.simulate_with(settings, point, work := Work()).observable
         except SolveFailed:
             if reference is None:
                 break
@@ -54,16 +52,14 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
         reference = values if reference is None else reference
         floor = 1e-5 * min(1.0, np.nanmax(np.abs(reference), initial=0.0))
         if np.allclose(values, reference, rtol=1e-3, atol=floor, equal_nan=True):
-            cost = _cost(settings.method, len(model.states), model.steps, model.rhs_evaluations)
-            costs[settings] = cost, len(model.states) * model.rhs_evaluations
-    model.counting = False
+            costs[settings] = _cost(settings.method, size, work), size * work.rhs_evaluations
     best = min(costs, key=costs.__getitem__, default=robust)
     return best, costs[best][1] if costs else math.inf
 
 
 def search_settings(simulator: Simulator, point: Array, robust: SolverSettings) -> SolverSettings:
     """For starts that are refined afterwards: looser settings, at half the cost, if they hold at a linear point."""
-    if is_large(simulator) or not simulator.model.dynamics.moving:
+    if is_large(simulator) or not simulator.engine.has_dynamics:
         return robust
     looser = replace(
         robust, rtol=100 * robust.rtol, atol=1e4 * robust.atol, sensitivity_atol=1e4 * robust.sensitivity_atol
@@ -83,12 +79,12 @@ def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
     return values
 
 
-def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettings) -> Array:
+def _log_likelihoods(simulator: Simulator, points: Array, settings: SolverSettings, work: Work | None = None) -> Array:
     values = []
     for point in points:
         try:
             with np.errstate(all="ignore"):
-                values.append(simulator.log_likelihood(simulator.simulate_with(settings, point)))
+                values.append(simulator.log_likelihood(simulator.simulate_with(settings, point, work)))
         except SolveFailed:
             values.append(math.nan)
     return np.array(values)
@@ -107,7 +103,7 @@ def largest_error(simulator: Simulator, points: Array) -> float:
 
 def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
     """The simulator's own, unless they err too much at one of the linear ``points``."""
-    errors = _errors(simulator, points) if simulator.model.dynamics.moving else np.zeros(1)
+    errors = _errors(simulator, points) if simulator.engine.has_dynamics else np.zeros(1)
     if errors.max() <= _REVISED_ABOVE:
         return simulator.settings
     return choose_settings(simulator, points[np.argsort(-errors, kind="stable")[:30]])
@@ -115,33 +111,30 @@ def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
 
 def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     """``points`` are linear, and should span the posterior."""
-    model, robust = simulator.model, scaled_settings(simulator, points[0], ROBUST)
+    robust = scaled_settings(simulator, points[0], ROBUST)
     reference = _tight(simulator, points, robust.atol)
     points, reference = points[np.isfinite(reference)], reference[np.isfinite(reference)]
-    if not model.dynamics.moving or not len(points):
+    if not simulator.engine.has_dynamics or not len(points):
         return robust
     costs: dict[SolverSettings, float] = {}
     allowed = _ALLOWED_IF_LARGE if is_large(simulator) else ALLOWED_ERROR
-    model.counting = True
     stiff_or_not = ("adams",) if simulator.settings.method == "adams" else ("bdf-sparse", "adams")
     for method in stiff_or_not if is_large(simulator) else ("bdf", "adams"):
         for rtol, atol in _LOOSE * is_large(simulator) + _TOLERANCES:
             settings = _at_depth(SolverSettings(method, rtol, atol), robust)
-            model.steps = model.rhs_evaluations = 0
-            error = abs(_log_likelihoods(simulator, points[:1], settings)[0] - reference[0])
-            cost = _cost(method, len(model.states), model.steps, model.rhs_evaluations)
+            error = abs(_log_likelihoods(simulator, points[:1], settings, work := Work())[0] - reference[0])
+            cost = _cost(method, simulator.engine.size, work)
             if method == "adams" and (math.isnan(error) or cost > 5 * min(costs.values(), default=math.inf)):
                 break  # a stiff model: tighter tolerances would only cost more
             if error <= allowed:
                 costs[settings] = cost
-    model.counting = False
     for settings in sorted(costs, key=costs.__getitem__):
         if (np.abs(_log_likelihoods(simulator, points, settings) - reference) <= allowed).all():
             return settings
     return _at_depth(replace(ROBUST, rtol=1e-10, atol=1e-16), robust)
 
 
-def _cost(method: str, size: int, steps: int, rhs_evaluations: int) -> float:
+def _cost(method: str, size: int, work: Work) -> float:
     """In evaluations of the right-hand side. Each Newton iteration also solves a linear system."""
     per_evaluation = {"adams": 1.0, "bdf": 1.3 + size / 25, "bdf-sparse": 3.0}[method]
-    return 1.5 * steps + per_evaluation * rhs_evaluations
+    return 1.5 * work.steps + per_evaluation * work.rhs_evaluations

@@ -14,8 +14,8 @@ from scipy.stats import norm
 import petabkit as pk
 from petabkit.simulation import isolation
 from petabkit.simulation.comparison import compare_at
-from petabkit.simulation.simulator import Outputs, noise_models
-from petabkit.simulation.solver import ROBUST
+from petabkit.simulation.engine import Outputs
+from petabkit.simulation.simulator import Simulator
 
 
 def problem_of(folder, model, formula, times, noise=0.01, periods="e|0|", changes=None):
@@ -37,20 +37,12 @@ def problem_of(folder, model, formula, times, noise=0.01, periods="e|0|", change
 def compared(problem, truth, points=((0.5,),), noise=0.01):
     """The comparisons of libRoadRunner with a simulator whose observables are ``truth`` of the parameters."""
 
-    def simulate(point):
+    def solve(point, *_):
         values = np.array(truth(*point) if callable(truth) else truth, dtype=float)
         return Outputs(values, np.full(len(values), noise))
 
-    simulator = SimpleNamespace(
-        problem=problem,
-        settings=ROBUST,
-        noises=noise_models(problem),
-        simulate=simulate,
-        simulate_with=lambda settings, point: simulate(point),
-        log_likelihood=lambda outputs: 0.0,
-        moving_states=lambda outputs: np.empty((0, 0)),
-        series=[],
-    )
+    engine = SimpleNamespace(solve=solve, moving_states=lambda outputs: np.empty((0, 0)))
+    simulator = Simulator(problem, engine=lambda *_: engine)
     found, failure = compare_at(simulator, np.array(points), 60, 1e-3)
     assert not failure
     return found

@@ -7,7 +7,7 @@ import pytest
 from helpers import DECAY, write_problem
 
 import petabkit as pk
-from petabkit.simulation import solver
+from petabkit.simulation.amici import model
 
 
 def test_tolerances_and_the_longest_step_reach_the_solver(tmp_path, cli):
@@ -44,8 +44,8 @@ def test_a_run_keeps_its_tolerances_and_says_if_they_are_too_loose(tmp_path):
 def test_results_are_the_same_where_a_vectors_memory_looks_otherwise(tmp_path, monkeypatch):
     folder = write_problem(tmp_path)
     usual = pk.simulate(folder).llh
-    assert solver._can_copy_memory()
-    honest = solver._ends
-    monkeypatch.setattr(solver, "_ends", lambda vector: (honest(vector)[0], len(vector)))  # an address and a length
-    monkeypatch.setattr(solver, "_can_copy_memory", solver._can_copy_memory.__wrapped__)
-    assert not solver._can_copy_memory() and pk.simulate(folder).llh == usual
+    assert model._can_copy_memory()
+    honest = model._ends
+    monkeypatch.setattr(model, "_ends", lambda vector: (honest(vector)[0], len(vector)))  # an address and a length
+    monkeypatch.setattr(model, "_can_copy_memory", model._can_copy_memory.__wrapped__)
+    assert not model._can_copy_memory() and pk.simulate(folder).llh == usual

@@ -9,9 +9,9 @@ from scipy.integrate import solve_ivp
 
 import petabkit as pk
 from petabkit.problem.model.sbml import from_antimony
-from petabkit.simulation.posterior import Posterior
-from petabkit.simulation.simulator import Simulator
-from petabkit.simulation.solver import ROBUST
+from petabkit.simulation.amici.engine import AmiciEngine
+from petabkit.simulation.posterior import Counts, Posterior
+from petabkit.simulation.solver import ROBUST, Work
 from petabkit.simulation.tuning import ALLOWED_ERROR, choose_settings, largest_error
 from petabkit.studies.ethiopia.published import CURVE_TIMES, CURVES
 
@@ -177,7 +177,7 @@ def test_a_failed_simulation_is_counted_and_is_never_a_likelihood(tmp_path):
     with np.errstate(all="ignore"):
         assert posterior.log_density(np.array([-900.0])) == -np.inf
         assert np.isfinite(posterior.log_density(np.array([0.5])))
-    assert (posterior.evaluations, posterior.failures) == (2, 1)
+    assert posterior.counts == Counts(2, 1) and posterior.under(ROBUST).counts == Counts(0, 0)
     with pytest.raises(pk.SimulationError, match="the solver failed"):
         pk.simulate(folder)
 
@@ -185,13 +185,10 @@ def test_a_failed_simulation_is_counted_and_is_never_a_likelihood(tmp_path):
 def test_tuned_settings_are_cheaper_and_still_accurate():
     simulator = Posterior(pk.load("ethiopia-hcw")).simulator
     points = np.array([[1, 1.5, 0.089, 5.3, 16.7], [0.5, 1, 0.13, 4, 11]])
-    steps = {}
-    for settings in (ROBUST, choose_settings(simulator, points)):
-        simulator.settings, simulator.model.counting, simulator.model.rhs_evaluations = settings, True, 0
-        simulator.simulate(points[0])
-        steps[settings] = simulator.model.rhs_evaluations
-    assert steps[simulator.settings] < 0.7 * steps[ROBUST]
-    assert largest_error(simulator, points) <= ALLOWED_ERROR
+    tuned, cheap, usual = simulator.under(choose_settings(simulator, points)), Work(), Work()
+    simulator.simulate_with(tuned.settings, points[0], cheap), simulator.simulate_with(ROBUST, points[0], usual)
+    assert 0 < cheap.rhs_evaluations < 0.7 * usual.rhs_evaluations and simulator.settings == ROBUST
+    assert largest_error(tuned, points) <= ALLOWED_ERROR
 
 
 def test_the_pypesto_problem_can_be_carried_on_by_hand():
@@ -227,8 +224,8 @@ def test_a_model_is_simulated_to_a_table_and_a_plot(tmp_path, cli):
 def test_crosscheck_notices_a_difference(tmp_path, cli, monkeypatch):
     folder = write_problem(tmp_path)
     assert cli("crosscheck", folder)[0] == 0
-    honest = Simulator.simulate_with
-    monkeypatch.setattr(Simulator, "simulate_with", lambda self, settings, k, *_: honest(self, settings, 1.002 * k))
+    honest = AmiciEngine.solve
+    monkeypatch.setattr(AmiciEngine, "solve", lambda self, k, *rest: honest(self, 1.002 * k, *rest))
     status, out, _ = cli("crosscheck", folder)
     assert status == 3 and "Verdict: disagree" in out
 

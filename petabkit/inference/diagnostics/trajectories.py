@@ -63,7 +63,7 @@ def too_loose(error: float) -> list[str]:
 
 def check_trajectories(simulator: Simulator, points: Array, seconds: float) -> TrajectoryCheck:
     """``points`` are linear, with the best fit first. The check may take a share of the fit's ``seconds``."""
-    size = len(simulator.model.states) * simulator.problem.measurements.values["experimentId"].nunique()
+    size = simulator.engine.size * simulator.problem.measurements.values["experimentId"].nunique()
     limit = min(max(_LEAST_SECONDS, _SHARE_OF_FIT * seconds, _SECONDS_A_STATE * size), _MOST_SECONDS)
     found, failure = compare_at(simulator, points, limit, _NEGLIGIBLE)
     reasons = [reason for item in found for reason in item.reasons if reason]
@@ -97,7 +97,7 @@ def with_check(result: Optimization) -> Optimization:
     """The optimisation, with the check in its verdict."""
     posterior, record = Posterior(result.problem), result.record
     with np.errstate(all="ignore"):
-        posterior.simulator.settings = effort_for(posterior).solver
+        posterior = posterior.under(effort_for(posterior).solver)
         check = check_trajectories(posterior.simulator, _points_of(result, posterior), record["seconds"])
     loose = too_loose(check.solver_error)
     additions = {

@@ -122,12 +122,10 @@ def _roughly(posterior: Posterior, u: Array, rng: np.random.Generator, start: St
 
 
 def minimise(posterior: Posterior, start: Start) -> Optimum:
-    posterior.simulator.settings = start.solver
-    before = posterior.evaluations, posterior.failures
+    posterior = posterior.under(start.solver)
 
     def result(u: Array | None, objective: float, message: str, is_converged: bool = True) -> Optimum:
-        counts = posterior.evaluations - before[0], posterior.failures - before[1]
-        return Optimum(u, objective, message, *counts, is_converged)
+        return Optimum(u, objective, message, posterior.counts.evaluations, posterior.counts.failures, is_converged)
 
     if time.time() > start.deadline and not start.is_first:
         return result(None, math.inf, "Not started: out of time")

@@ -39,7 +39,7 @@ def polish(posterior: Posterior, start: Start) -> Optimum:
         found = minimise(posterior, start)
         assert isinstance(start.origin, np.ndarray)
         if found.u is None:
-            value = -posterior.log_objective(start.origin, start.jacobian)
+            value = -posterior.under(start.solver).log_objective(start.origin, start.jacobian)
             return Optimum(start.origin, value, f"Not converged: {found.message}", 0, 0, is_converged=False)
     return found
 
@@ -90,7 +90,7 @@ def run_optimize(
             found[winner] = _polished(posterior, effort, found[winner], deadline)
         if profile:
             found[winner], points, intervals = _profiles(posterior, pool, effort, found, deadline, progress)
-        best = describe_best(posterior, found[winner].point)
+        best = describe_best(posterior.under(effort.solver), found[winner].point)
     hits = effort.times_found(found)
     verdict = (
         f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum:g} "

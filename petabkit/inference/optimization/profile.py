@@ -94,7 +94,7 @@ def plan(posterior: Posterior, found: list[Optimum], solver: SolverSettings, dea
         between = (better.point + part * (worse.point - better.point) for part in _WAYPOINTS)
         return any(not -posterior.log_objective(u, False) < worse.objective + _BETTER for u in between)
 
-    posterior.simulator.settings, best, basins = solver, found[0], found[:1]
+    posterior, best, basins = posterior.under(solver), found[0], found[:1]
     near = [item for item in found if item.objective <= best.objective + THRESHOLD]
     for item in near[1:]:
         if len(basins) < _MOST_BASINS and all(are_parted(other, item) for other in basins):
@@ -106,10 +106,9 @@ def plan(posterior: Posterior, found: list[Optimum], solver: SolverSettings, dea
 
 
 def take(posterior: Posterior, task: ProfileTask) -> Profile:
-    posterior.simulator.settings = task.solver
     try:
         with quietly():
-            return _Profiler(posterior, task).profile()
+            return _Profiler(posterior.under(task.solver), task).profile()
     except _Stop as stop:
         return stop.args[0]
     except (RuntimeError, ValueError, UnboundLocalError):  # where the model cannot be simulated on the way

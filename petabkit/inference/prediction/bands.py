@@ -85,7 +85,7 @@ def first_time(problem: Problem, experiment: str) -> float:
 def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
     """The observables and noise values, a row for each draw that could be simulated."""
     results, cause = [], ""
-    simulator.settings = quick_settings(simulator, draws[0])[0]
+    simulator = simulator.under(quick_settings(simulator, draws[0])[0])
     with np.errstate(all="ignore"):
         for draw in draws:
             try:

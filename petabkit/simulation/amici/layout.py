@@ -10,8 +10,8 @@ import sympy as sp
 from petabkit._types import Array
 from petabkit.problem.model.formulas import TIME
 from petabkit.simulation.amici.canonical import GUARD, part_of
+from petabkit.simulation.amici.model import CompiledModel
 from petabkit.simulation.functions import Function
-from petabkit.simulation.solver import CompiledModel
 
 
 class Layout:

@@ -16,7 +16,7 @@ from petabkit.problem.model.operators import value_of
 from petabkit.simulation.amici.layout import Formulas, Layout
 from petabkit.simulation.amici.steady import settle
 from petabkit.simulation.amici.trajectory import Trajectory
-from petabkit.simulation.solver import SolverSettings, in_force
+from petabkit.simulation.solver import in_force
 
 
 class PeriodRun:
@@ -75,12 +75,10 @@ class ExperimentRun:
             inside = times[(times >= start) & (True if following is None else times < following)]
             self.periods.append(PeriodRun(layout, change, start, following, inside))
 
-    def run(
-        self, vector: Array, d_vector: Array | None, settings: SolverSettings, values: list[Array], slopes: list[Array]
-    ) -> None:
-        """Appends each period's vector and states to ``values``, and any derivatives to ``slopes``."""
+    def run(self, values: list[Array], slopes: list[Array]) -> None:
+        """Once the trajectory has begun. Appends each period's vector and states to ``values``, and any derivatives to
+        ``slopes``."""
         trajectory, point, earlier = self._trajectory, self._trajectory.point, len(slopes)
-        trajectory.begin(vector.copy(), None if d_vector is None else d_vector.copy(), settings)
         point.move_to(0.0 if math.isinf(self.periods[0].start) else self.periods[0].start)
         for number, period in enumerate(self.periods):
             if number == 1 and math.isinf(self.periods[0].start):
@@ -88,7 +86,7 @@ class ExperimentRun:
             period.apply_changes(point.vector, point.d)
             if not number:
                 smallest = min([1.0, *(abs(value) for value in point.vector[self._moving].tolist() if value)])
-                point.settings = in_force(settings, self._tolerances, math.floor(math.log10(smallest)))
+                point.settings = in_force(point.settings, self._tolerances, math.floor(math.log10(smallest)))
             period.run(trajectory, values, slopes)
         if unsure := list(trajectory.switches.unsure):  # finite differences then stand in
             for piece in slopes[earlier:]:

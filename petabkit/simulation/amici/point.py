@@ -14,7 +14,8 @@ from petabkit.problem.model import operators as op
 from petabkit.problem.model.formulas import names_in
 from petabkit.simulation.amici.canonical import part_of
 from petabkit.simulation.amici.layout import Formulas, Layout
-from petabkit.simulation.solver import ROBUST, CompiledModel, SolveFailed
+from petabkit.simulation.amici.model import CompiledModel
+from petabkit.simulation.solver import ROBUST, SolveFailed, Work
 
 FAR = 1e300
 """A time or a level that is never reached."""
@@ -34,6 +35,7 @@ class Point:
     def __init__(self, model: CompiledModel, layout: Layout) -> None:
         self.model, self.layout, dynamics = model, layout, model.dynamics
         self.vector, self.time, self.settings = np.zeros(layout.size), 0.0, ROBUST
+        self.work: Work | None = None
         self.d: Array | None = None
         self.shift: Array | None = None
         """While a switch is being made, the derivatives of its time; ``d`` then includes the effect of that."""
@@ -181,7 +183,7 @@ class Point:
         asked = [*times, times[-1] + max(1e3 * slack(times[-1]), 1e-9)] if spare else times
         try:
             if d is None:
-                rows, d_rows = self.model.solve(inputs, self.time, asked, settings), None
+                rows, d_rows = self.model.solve(inputs, self.time, asked, settings, self.work), None
             else:
                 rows, d_rows = self.model.solve_with_sensitivities(
                     inputs, self.time, asked, settings, d[self.layout.inputs]

@@ -16,9 +16,10 @@ import numpy as np
 from petabkit._types import Array
 from petabkit.simulation.amici.events import Events
 from petabkit.simulation.amici.layout import Layout
+from petabkit.simulation.amici.model import CompiledModel
 from petabkit.simulation.amici.point import FAR, TRACE, Point, slack
 from petabkit.simulation.amici.switches import Hits, Switches
-from petabkit.simulation.solver import CompiledModel, SolveFailed, SolverSettings
+from petabkit.simulation.solver import SolveFailed, SolverSettings, Work
 
 _TIMES_AT_ONCE = 200
 """Where a guard may stop the solver, which then still passes through all the times that it was given."""
@@ -41,9 +42,9 @@ class Trajectory:
         self.changes_in_time = 0
         """A count of the switches and turns of inputs that time alone has brought."""
 
-    def begin(self, vector: Array, d: Array | None, settings: SolverSettings) -> None:
+    def begin(self, vector: Array, d: Array | None, settings: SolverSettings, work: Work | None) -> None:
         point = self.point
-        point.vector, point.d, point.shift, point.settings = vector, d, None, settings
+        point.vector, point.d, point.shift, point.settings, point.work = vector, d, None, settings, work
         self.switches.forget()
         self.switches.unsure.clear()
         self._events.begin()

@@ -13,10 +13,10 @@ from petabkit.problem.definition import Problem
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import TIME
+from petabkit.simulation.engine import Outputs, observable_formulas
 from petabkit.simulation.functions import Function
 from petabkit.simulation.roadrunner import document
 from petabkit.simulation.roadrunner.session import NotChecked, Session
-from petabkit.simulation.simulator import Outputs, observable_formulas
 
 _WORK, _FEWEST_STEPS, _MOST_STEPS = 200_000, 1000, 20_000
 """States times steps over all experiments, and the limits on the steps of one."""

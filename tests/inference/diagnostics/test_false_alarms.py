@@ -24,7 +24,7 @@ def assert_confirmed(problem):
     nominal = np.array([item.nominal for item in problem.estimated])
     lower, upper = np.array([(item.lower, item.upper) for item in problem.estimated]).reshape(-1, 2).T
     around = [np.clip(nominal * np.exp(rng.normal(0, sd, len(nominal))), lower, upper) for sd in (0.01, 0.1, 0.1, 0.3)]
-    simulator.settings = quick_settings(simulator, nominal)[0]
+    simulator = simulator.under(quick_settings(simulator, nominal)[0])
     check = check_trajectories(simulator, np.array([nominal, *around]), seconds=1e6)
     assert (check.disagreement, check.not_checked, check.points) == ("", (), 5), problem.name
 

@@ -17,8 +17,8 @@ import petabkit as pk
 from petabkit.inference.diagnostics import misfit
 from petabkit.inference.storage.checkpoint import read_state
 from petabkit.problem.noise import make_noise
+from petabkit.simulation.amici.engine import AmiciEngine
 from petabkit.simulation.roadrunner.session import Session
-from petabkit.simulation.simulator import Simulator
 
 QUICK = ("--workers", 1, "--starts", 4)
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
@@ -34,14 +34,14 @@ def line_problem(folder):
 
 
 def make_wrong(monkeypatch, when=lambda settings, values: True):
-    honest = Simulator.simulate_with
+    honest = AmiciEngine.solve
 
-    def wrong(self, settings, values, derivatives=False):
-        outputs = honest(self, settings, values, derivatives)
+    def wrong(self, values, settings, *rest):
+        outputs = honest(self, values, settings, *rest)
         outputs.observable += 0.4 * when(settings, values)
         return outputs
 
-    monkeypatch.setattr(Simulator, "simulate_with", wrong)
+    monkeypatch.setattr(AmiciEngine, "solve", wrong)
 
 
 def boxes(folder):

@@ -14,8 +14,8 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.inference.mcmc.surrogate.network import fit_hinges
+from petabkit.simulation.engine import Outputs
 from petabkit.simulation.posterior import Posterior
-from petabkit.simulation.simulator import Outputs
 
 MOST_MEASUREMENTS = 2000
 _QUADRATIC_UP_TO = 60
