@@ -118,10 +118,11 @@ def banana_problem(folder):
 def as_if_costly(monkeypatch):
     """Makes ``fit`` treat every problem as it does a large model."""
     from petabkit.inference import stages
-    from petabkit.inference.optimization import budget as search
+    from petabkit.inference.mcmc.surrogate import tuning
+    from petabkit.inference.optimization.budget import SearchBudget
 
-    monkeypatch.setattr(stages, "effort_for", lambda posterior: search.Effort(is_costly=True, starts_at_a_time=4))
-    monkeypatch.setattr(stages, "_MOST_TO_JUMP", 0)
+    monkeypatch.setattr(stages, "budget_for", lambda posterior: SearchBudget(is_costly=True, starts_at_a_time=4))
+    monkeypatch.setattr(tuning, "MODE_JUMPS_UP_TO", 0)
 
 
 def run_at(problem, *points):
@@ -134,3 +135,40 @@ def run_at(problem, *points):
     draws = xr.Dataset({name: (("chain", "draw"), [[float(row[name]) for row in rows]]) for name in rows[0]})
     record = {"converged": True, "best": {"parameters": rows[0]}, "verdict": ""}
     return pk.Run(problem=problem, record=record, posterior=draws, log_density=0 * draws["R0"], summary=None)
+
+
+class Break(BaseException):
+    pass
+
+
+def breaking_at(stage, count):
+    seen = []
+
+    def progress(status):
+        seen.extend([status] * status.startswith(stage))
+        if len(seen) == count:
+            raise Break
+
+    return progress
+
+
+def assert_same(run, unbroken):
+    assert run.posterior.identical(unbroken.posterior) and run.log_density.identical(unbroken.log_density)
+    assert [run.record[key] for key in ("evaluations", "best")] == [
+        unbroken.record[key] for key in ("evaluations", "best")
+    ]
+
+
+def assert_banana(a, b, c, d, s, tolerance):
+    """The draws have the quantiles of ``banana_problem``, within so many of a single draw's standard errors."""
+    from scipy import stats
+
+    uniforms = [
+        *map(stats.norm.cdf, (a, (b - a**2) / 0.1, np.log(d) / 0.5)),
+        c,
+        stats.chi2.cdf(10 / s**2, 10),
+    ]
+    levels = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
+    for values in uniforms:
+        errors = np.abs(np.quantile(values, levels) - levels) / np.sqrt(levels * (1 - levels))
+        assert errors.max() < tolerance

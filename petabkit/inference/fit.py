@@ -12,32 +12,32 @@ import xarray as xr
 from threadpoolctl import threadpool_limits
 
 from petabkit._types import Array
-from petabkit.errors import Fault, InputError, Progress, choices, warn
+from petabkit.errors import Fault, InputError, Progress, warn
 from petabkit.inference.diagnostics import identifiability, trajectories
-from petabkit.inference.diagnostics.convergence import geweke, spread, summarise
+from petabkit.inference.diagnostics.convergence import every_nth, spread, summarise
 from petabkit.inference.diagnostics.verdict import Findings, conclude, judge_chains, judge_fit
 from petabkit.inference.execution.cluster import open_workers
-from petabkit.inference.mcmc import stock
-from petabkit.inference.mcmc.surrogate.kernel import GlideAdapter
+from petabkit.inference.mcmc.chains import Chains
+from petabkit.inference.mcmc.registry import sampler_named
 from petabkit.inference.optimization.optimize import check_settings, describe_best, polish
 from petabkit.inference.results import Run, library_versions, new_record, problem_hash, variable_names
-from petabkit.inference.stages import Stages
-from petabkit.inference.storage.checkpoint import Checkpoint, FitState, Settings, read_state
+from petabkit.inference.settings import STEPS, STEPS_PER_BURN_IN, Settings
+from petabkit.inference.stages import MOST_OPTIMA, Stages
+from petabkit.inference.storage.checkpoint import Checkpoint, FitState, read_state
 from petabkit.problem.definition import Problem, Tolerances
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.tuning import largest_error
 
-SAMPLERS = ("adaptive", "pypesto")
-_DEFAULTS = {"seed": 0, "sampler": "adaptive", "chains": 4, "ess": 400, "max_time": 3600.0, "starts": None}
-_STOCK_STEPS = 100_000
 _MAY_CHANGE = ("ess", "max_time", "steps")
+_MISSED = 0.1  # a draw whose log density is higher than the best start's by this has found a better optimum
+_SOLVER_CHECKS = 20  # draws at which the solver's error is measured; each costs a tight solve
+_MANY_FAILURES = 0.005  # of the simulations; far proposals fail now and then without cutting off any mass
 
 
 def new_state(problem: Problem, asked: dict[str, Any]) -> FitState:
     """``asked`` holds the seed and those settings that were given."""
-    steps = asked.get("steps", _STOCK_STEPS)
-    chosen = {**_DEFAULTS, "steps": steps, "burn_in": steps // 10, **asked}
-    return FitState(problem_hash(problem), chosen.pop("seed"), Settings(**chosen), library_versions())
+    chosen = {"burn_in": asked.get("steps", STEPS) // STEPS_PER_BURN_IN, **asked}
+    return FitState(problem_hash(problem), chosen.pop("seed", 0), Settings(**chosen), library_versions())
 
 
 def resumed_state(problem: Problem, asked: dict[str, Any], path: Path) -> FitState:
@@ -66,25 +66,25 @@ def run_fit(
     problem = replace(problem, tolerances=Tolerances.among(asdict(settings)))
     posterior = Posterior(problem, announce=progress)
     _require_proper(posterior)
-    with open_workers(posterior, workers, max(settings.chains, 20), scheduler) as pool, np.errstate(all="ignore"):
+    with (
+        open_workers(posterior, workers, max(settings.chains, MOST_OPTIMA), scheduler) as pool,
+        np.errstate(all="ignore"),
+    ):
         checkpoint.save(state)
         fit = Stages(posterior, pool, state, checkpoint, progress)
         optima, best = fit.search(), state.best
         assert best is not None
-        fit.find_peaks(optima)
-        scaled, values, stopped = fit.sample() if settings.sampler == "adaptive" else fit.sample_stock(best.point)
-        draws = posterior.priors.to_linear(scaled)
-        posterior = posterior.under(fit.effort.solver)
-        if values.max() > 0.1 - optima[0].objective:  # the chains found what the optimiser missed
-            highest = scaled.reshape(-1, scaled.shape[-1])[values.argmax()]
-            best = min(
-                best, polish(posterior, fit.effort.polishing(highest, fit.deadline, True)), key=lambda o: o.objective
-            )
-        described = describe_best(posterior, best.point)
+        fit.find_modes(optima)
+        chains, stopped = fit.sample(best.point)
+        scaled, values = chains.scaled_draws(fit.target)
+        if values.max() > _MISSED - optima[0].objective:
+            start = fit.budget.polishing(np.concatenate(scaled)[values.argmax()], fit.deadline, True)
+            best = min(best, polish(posterior, start), key=lambda item: item.objective)
+        draws, described = posterior.priors.to_linear(scaled), describe_best(fit.posterior, best.point)
     summary = summarise(draws, problem.parameter_ids)
     progress("Checking the fit")
     with np.errstate(all="ignore"), threadpool_limits(1):
-        verdict = _judge(fit, draws, np.array(list(described["parameters"].values())), summary, stopped)
+        verdict = _judge(fit, chains, draws, np.array(list(described["parameters"].values())), summary, stopped)
     record = new_record("fit", problem, state.seed, asdict(settings)) | {
         **verdict,
         "min_ess_bulk": float(summary["ess_bulk"].min()),
@@ -102,22 +102,17 @@ def run_fit(
         name: (dimensions, draws[:, :, index]) for index, name in enumerate(variable_names(problem.parameter_ids))
     }
     log_density = xr.DataArray(values, places, dimensions, name="lp")
-    return Run(
-        problem=problem,
-        record=record,
-        posterior=xr.Dataset(variables, places),
-        log_density=log_density,
-        summary=summary,
-    )
+    dataset = xr.Dataset(variables, places)
+    return Run(problem=problem, record=record, posterior=dataset, log_density=log_density, summary=summary)
 
 
-def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stopped: str | None) -> dict[str, Any]:
+def _judge(fit: Stages, chains: Chains, draws: Array, best: Array, summary: pd.DataFrame, stopped: str | None) -> dict:
     """The verdict, warnings and notes, with the facts behind them."""
-    posterior, settings, flat = fit.posterior.under(fit.effort.solver), fit.settings, draws.reshape(-1, draws.shape[-1])
-    simulator, findings = fit.posterior.simulator, _examine(fit, flat)
+    posterior, settings, flat = fit.posterior, fit.settings, draws.reshape(-1, draws.shape[-1])
+    simulator, findings = fit.target.posterior.simulator, _examine(fit, chains, flat)
     check = trajectories.check_trajectories(simulator, np.vstack([best, spread(flat, trajectories.DRAWS)]), fit.seconds)
-    # The solver's settings were chosen near the peaks; see that they held where the chains went.
-    error = max(largest_error(simulator, flat[:: max(1, len(flat) // 20)]), check.solver_error)
+    # The solver's settings were chosen near the modes; see that they held where the chains went.
+    error = max(largest_error(simulator, every_nth(flat, _SOLVER_CHECKS)), check.solver_error)
     solver = {name: getattr(simulator.settings, name) for name in ("method", "rtol", "atol", "max_steps")}
     findings.facts |= {"solver": solver | simulator.problem.tolerances.given, "solver_error": error}
     if loose := trajectories.too_loose(error):
@@ -125,41 +120,34 @@ def _judge(fit: Stages, draws: Array, best: Array, summary: pd.DataFrame, stoppe
         findings.warnings += loose
     if stopped != "warm-up" and not check.disagreement:  # else these are not the model's posterior
         judge_fit(findings, posterior, flat, best, summary)
-    on_chains = judge_chains(summary, settings.ess, settings.max_time, stopped, settings.sampler)
+    on_chains = judge_chains(summary, settings.ess, settings.max_time, stopped)
     return conclude(*on_chains, check, findings) | findings.facts
 
 
-def _examine(fit: Stages, flat: Array) -> Findings:
+def _examine(fit: Stages, chains: Chains, flat: Array) -> Findings:
     """Facts and doubts about the search and the sampler."""
-    state, hits, doubts = fit.state, fit.effort.times_found(fit.state.found), []
-    details: dict[str, Any] = {"starts": len(state.found), "times_found": hits}
+    state, hits, doubts = fit.state, fit.budget.times_found(fit.state.found), []
     if hits == 1:
         doubts.append(
             "Only one start of the optimiser reached the best value, so a better mode may have been missed. "
             "Raise --starts."
         )
-    if state.failures > 0.005 * state.simulations:
+    if state.failures > _MANY_FAILURES * state.simulations:
         doubts.append(
             f"{state.failures:,} of the sampler's {state.simulations:,} simulations failed or gave no number. They "
             "counted as impossible, so the posterior leaves those parameter values out. Check the model there, or "
             "narrow the bounds."
         )
-    if state.chains:
-        kernel = "emulator" if isinstance(state.chains.adapter, GlideAdapter) else "transport"
-        details |= {
-            "kernel": kernel,
-            "warmup_steps": state.chains.warmup_steps,
-            "thinning": state.chains.trace.thinning,
-        }
-    elif state.stock:
-        doubts.append(stock.WARNING)
-        scores = geweke(fit.posterior.priors.to_scaled(flat)).tolist()
-        details["geweke"] = dict(zip(fit.posterior.problem.parameter_ids, scores, strict=True))
-        details["thinning"] = state.stock.trace.thinning
-    groups = details["unidentified"] = identifiability.confounded(
-        fit.posterior.under(fit.effort.solver), flat[:: max(1, len(flat) // 5)]
-    )
-    return Findings(warnings=doubts + [identifiability.describe(group) for group in groups], facts=details)
+    own_doubts, own_facts = chains.adaptation.diagnose(fit.target, flat)
+    groups = identifiability.confounded(fit.posterior, every_nth(flat, identifiability.POINTS))
+    facts = {"starts": len(state.found), "times_found": hits, "kernel": chains.adaptation.name}
+    facts |= {
+        "warmup_steps": chains.warmup_steps,
+        "thinning": chains.trace.thinning,
+        **own_facts,
+        "unidentified": groups,
+    }
+    return Findings(warnings=[*doubts, *own_doubts, *map(identifiability.describe, groups)], facts=facts)
 
 
 def _require_proper(posterior: Posterior) -> None:
@@ -172,8 +160,7 @@ def _require_proper(posterior: Posterior) -> None:
 
 
 def _check(problem: Problem, settings: Settings, seed: int, workers: int | None) -> None:
-    if settings.sampler not in SAMPLERS:
-        raise InputError(f"There is no sampler {settings.sampler!r}. {choices(settings.sampler, SAMPLERS)}")
+    sampler_named(settings.sampler)
     check_settings(
         problem,
         seed=(seed, 0),

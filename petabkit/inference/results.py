@@ -18,7 +18,7 @@ from petabkit.inference.diagnostics.convergence import spread
 from petabkit.problem.definition import Problem
 from petabkit.problem.petab.write import problem_files
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _LIBRARIES = ("petabkit", "amici", "pypesto", "fides", "petab", "python-libsbml", "numpy", "scipy", "arviz-stats")
 
 

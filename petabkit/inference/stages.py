@@ -1,4 +1,4 @@
-"""The stages of one fit: multistart, peaks and solver tuning, ridges, and sampling.
+"""The stages of one fit: multistart, modes and solver tuning, ridges, and sampling.
 
 Each keeps what it finds in a ``FitState`` and goes on from what is there, so a resumed fit takes the same path as an
 unbroken one. Tasks carry all that they depend on, so it does not matter which worker runs them.
@@ -8,78 +8,71 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from petabkit._types import Array
 from petabkit.errors import Progress, SimulationError
+from petabkit.inference.diagnostics.convergence import every_nth
 from petabkit.inference.execution.workers import Deadline, Workers
-from petabkit.inference.mcmc import stock
-from petabkit.inference.mcmc.driver import Chains, OutOfTime, Status, Trace, start_chains
-from petabkit.inference.mcmc.laplace import Peak, climb, distinct
-from petabkit.inference.mcmc.ridges import Direction, beads_around, follow
-from petabkit.inference.mcmc.surrogate.emulator import MOST_MEASUREMENTS
-from petabkit.inference.mcmc.surrogate.kernel import GlideAdapter, GlideKernel, glide
-from petabkit.inference.mcmc.target import target_of
-from petabkit.inference.mcmc.transport.adaptation import Adapter
-from petabkit.inference.mcmc.transport.kernel import Block, ChainState, Kernel, advance
-from petabkit.inference.optimization.budget import effort_for, for_sampling, plan_starts
+from petabkit.inference.mcmc import tuning
+from petabkit.inference.mcmc.chains import Chains
+from petabkit.inference.mcmc.driver import advance, drive
+from petabkit.inference.mcmc.laplace import LaplaceFit, approximate_mode, distinct_modes
+from petabkit.inference.mcmc.protocols import Block, ChainState, Kernel, Setup, dispersed_states
+from petabkit.inference.mcmc.registry import sampler_named
+from petabkit.inference.mcmc.ridges import Direction, follow_ridge
+from petabkit.inference.mcmc.target import Target, target_of
+from petabkit.inference.optimization.budget import budget_for, for_sampling, plan_starts
 from petabkit.inference.optimization.multistart import Optimum, minimise, require_optimum
 from petabkit.inference.optimization.optimize import polish
 from petabkit.inference.storage.checkpoint import Checkpoint, FitState
-from petabkit.simulation.posterior import Posterior
+from petabkit.simulation.posterior import Counts, Posterior
 from petabkit.simulation.solver import SolverSettings
 from petabkit.simulation.tuning import choose_settings, revised_settings
 
-Draws = tuple[Array, Array, str | None]
-"""Scaled draws, their log density, and the phase in which time ran out, if it did."""
-_RELEVANT = 15.0
-"""An optimum that is worse than the best by this much, and by the number of parameters, holds no mass."""
-_LEAST_TO_GLIDE, _MOST_TO_JUMP = 5, 10
-_WORTH_KEEPING = 60.0
-"""Seconds. What was done after the time limit cut a stage short is not saved, unless it took longer than this."""
+_SEARCH_TIME, _RIDGE_TIME = 1 / 3, 1 / 2  # the parts of the time limit by which they end; the rest is the sampler's
+_WORTH_KEEPING = 60.0  # seconds; work that follows a stage which was cut short is saved only if it took longer
+_RELEVANT = 15.0  # an optimum that is worse than the best by this, and by the number of parameters, holds no mass
+MOST_OPTIMA = 20  # that are refined to modes; the others mostly repeat them
+_TUNING_POINTS, _REVISION_POINTS = 8, 100  # each costs a tight solve: few around the modes, more once warm-up has run
 
 
-def _counted(posterior: Posterior, task: tuple[SolverSettings, Callable[..., Any], tuple]) -> tuple[Any, int, int]:
-    """The result of a function of the posterior, with the number of its simulations and of those that failed."""
+def _advance(posterior: Posterior, task: tuple[SolverSettings, Kernel, ChainState, int, float]) -> tuple[Block, Counts]:
     posterior = posterior.under(task[0])
-    return task[1](posterior, *task[2]), posterior.counts.evaluations, posterior.counts.failures
+    return advance(target_of(posterior), *task[1:]), posterior.counts
 
 
-def _advance(
-    posterior: Posterior, state: ChainState, kernel: Kernel | GlideKernel, steps: int, deadline: float
-) -> Block:
-    if isinstance(kernel, GlideKernel):
-        return glide(posterior, target_of(posterior), state, kernel, steps, deadline)
-    return advance(target_of(posterior), state, kernel, steps, deadline)
+def _approximate(posterior: Posterior, task: tuple[SolverSettings, Array, float]) -> LaplaceFit | None:
+    return approximate_mode(target_of(posterior.under(task[0])), *task[1:])
 
 
-def _climb(posterior: Posterior, task: tuple[SolverSettings, Array, float]) -> Peak | None:
-    solver, u, enough = task
-    return climb(target_of(posterior.under(solver)), u, enough)
-
-
-def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, Deadline]) -> list[Peak]:
+def _follow(posterior: Posterior, task: tuple[SolverSettings, Direction, Deadline]) -> list[LaplaceFit]:
     solver, direction, deadline = task
-    return follow(target_of(posterior.under(solver)), direction) if time.time() < deadline else []
+    return follow_ridge(target_of(posterior.under(solver)), direction) if time.time() < deadline else []
 
 
 class Stages:
+    """``posterior`` is under the solver settings of the search, and ``target`` under those of the sampler."""
+
     def __init__(
         self, posterior: Posterior, pool: Workers, state: FitState, checkpoint: Checkpoint, progress: Progress
     ) -> None:
-        self.posterior, self.pool, self.state, self.progress = posterior, pool, state, progress
-        self.settings, self.target, self.effort = state.settings, target_of(posterior), effort_for(posterior)
+        self.pool, self.state, self.progress, self.settings = pool, state, progress, state.settings
+        self.budget, self._sampler = budget_for(posterior), sampler_named(state.settings.sampler)
+        self.posterior, self._schedule = posterior.under(self.budget.solver), self._sampler.schedule(state.settings)
         self._start_seed, self._tuning_seed, self._chain_seed = np.random.SeedSequence(state.seed).spawn(3)
         self._checkpoint, self._seconds_before, self._hurried = checkpoint, state.seconds, False
         self._began = time.time()
         self.deadline = self._after(1.0)
 
-    def _after(self, share: float) -> Deadline:
-        return Deadline(self._began + share * self.settings.max_time)
+    def _after(self, part: float) -> Deadline:
+        return Deadline(self._began + part * self.settings.max_time)
+
+    @property
+    def target(self) -> Target:
+        return target_of(self.posterior.under(self.state.solver or self.budget.solver))
 
     @property
     def seconds(self) -> float:
@@ -94,16 +87,16 @@ class Stages:
 
     def search(self) -> list[Optimum]:
         """The optima that may matter, the best first. Unless told how many, it goes on until the best has recurred."""
-        state, effort, asked, deadline = self.state, self.effort, self.settings.starts, self._after(1 / 3)
-        count, batch = asked or effort.most_starts, asked or effort.starts_at_a_time
-        rough = for_sampling(self.posterior, effort) if self.settings.sampler == "adaptive" else effort
+        state, budget, asked, deadline = self.state, self.budget, self.settings.starts, self._after(_SEARCH_TIME)
+        count, batch = asked or budget.most_starts, asked or budget.starts_at_a_time
+        rough = for_sampling(self.posterior, budget) if self._schedule.retunes_solver else budget
         plan = plan_starts(
             self.posterior, rough, count, self._start_seed, nominal=True, jacobian=True, deadline=deadline
         )
         while not state.searched:
             done = len(state.found)
             if done % batch == 0 and done:
-                enough = effort.times_found(state.found) >= effort.enough_hits
+                enough = budget.times_found(state.found) >= budget.enough_hits
                 if done >= count or enough or time.time() > deadline:
                     break
             self.progress(f"Optimising: start {done + 1}")
@@ -115,127 +108,61 @@ class Stages:
         state.searched = True
         found = sorted(state.found, key=lambda item: item.objective)
         if state.best is None:
-            state.best = polish(self.posterior, effort.polishing(found[0].point, self.deadline, True))
+            state.best = polish(self.posterior, budget.polishing(found[0].point, self.deadline, True))
             self.save(deadline=self.deadline)
         return [item for item in found if item.objective < found[0].objective + _RELEVANT + self.target.size]
 
-    def find_peaks(self, optima: list[Optimum]) -> None:
+    def find_modes(self, optima: list[Optimum]) -> None:
         """Also tunes the solver, at points around them."""
-        state = self.state
-        self._use(self.effort.solver)
+        state, target = self.state, self.target
         if state.solver is None:
-            enough = math.inf if self.effort.is_costly else 1e-3  # a costly start has just climbed in the same way
-            tasks = [(self.effort.solver, item.point, enough) for item in optima[:20]]
-            if not (peaks := [peak for peak in self.pool.map(_climb, tasks) if peak]):
+            enough = (
+                math.inf if self.budget.is_costly else tuning.NEWTON_GAIN
+            )  # a costly start has just taken such steps
+            tasks = [(self.budget.solver, item.point, enough) for item in optima[:MOST_OPTIMA]]
+            if not (modes := [mode for mode in self.pool.map(_approximate, tasks) if mode]):
                 raise SimulationError("The posterior is zero right beside the best fit, so it cannot be sampled.")
-            state.peaks = distinct(peaks)
-            around = [item.z for item in start_chains(self.target, state.peaks, 8, self._tuning_seed)]
-            points = self.target.to_bounded(np.array([state.peaks[0].centre, *around]))
-            state.solver = choose_settings(self.posterior.simulator, self.posterior.priors.to_linear(points))
+            state.modes = distinct_modes(modes)
+            around = [item.z for item in dispersed_states(target, state.modes, _TUNING_POINTS, self._tuning_seed)]
+            points = target.as_reported(np.array([state.modes[0].centre, *around]))
+            state.solver = choose_settings(self.posterior.simulator, points)
             self.save()
-        self._use(state.solver)
 
-    def _use(self, solver: SolverSettings) -> None:
-        self.posterior = self.posterior.under(solver)
-        self.target = target_of(self.posterior)
-
-    def _can_glide(self) -> bool:
-        """Gliding does not jump between modes. Jumps are preferred for those, unless there are too many parameters."""
-        first, size = self.state.peaks[0], self.target.size
-        return (
-            self.effort.is_costly
-            and size >= _LEAST_TO_GLIDE
-            and len(self.posterior.problem.measurements) <= MOST_MEASUREMENTS
-            and (size > _MOST_TO_JUMP or all(first.distance(peak.centre) < 6 for peak in self.state.peaks))
-        )
-
-    def _follow_ridges(self, directions: list[Direction]) -> list[list[Peak]]:
+    def _follow_ridges(self, directions: list[Direction]) -> list[list[LaplaceFit]]:
         self.progress("Following ridges")
-        state, halfway = self.state, self._after(1 / 2)
-        for path in self.pool.map(_follow, [(state.solver, way, halfway) for way in directions[len(state.ridges) :]]):
+        state, deadline = self.state, self._after(_RIDGE_TIME)
+        for path in self.pool.map(_follow, [(state.solver, way, deadline) for way in directions[len(state.ridges) :]]):
             state.ridges.append(path)
-            self.save(deadline=halfway)
+            self.save(deadline=deadline)
         return state.ridges
 
-    def _new_chains(self) -> Chains:
-        peaks, count = self.state.peaks, self.settings.chains
-        adapter = (
-            GlideAdapter(self.posterior, self.target, peaks[0], count)
-            if self._can_glide()
-            else Adapter(peaks, beads_around(self.target, peaks, self._follow_ridges), count)
-        )
-        self.state.ridges = []
-        return Chains(adapter, start_chains(self.target, peaks, count, self._chain_seed))
-
-    def _map_counted(self, function: Callable[..., Any], arguments: Sequence[tuple]) -> tuple[list[Any], int, int]:
-        tasks = [(self.state.solver, function, item) for item in arguments]
-        results, counts, failures = zip(*self.pool.map(_counted, tasks), strict=True)
-        return list(results), sum(counts), sum(failures)
-
-    def _count(self, simulations: int, failures: int) -> None:
-        self.state.simulations += simulations
-        self.state.failures += failures
-
-    def sample(self) -> Draws:
-        chains = self.state.chains = self.state.chains or self._new_chains()
-
-        def run(states: list[ChainState], kernel: Any, steps: int) -> list[Block]:
-            if chains.frozen and not chains.growing.steps:
-                states = self._revise_solver(chains)
-            self.save()
-            # The first few steps are always taken, so that even the shortest run has draws to keep.
-            deadline = self.deadline if chains.warmup_steps else math.inf
-            blocks, *counts = self._map_counted(_advance, [(state, kernel, steps, deadline) for state in states])
-            if min(len(block.z) for block in blocks) < steps:
-                self.save(now=True)  # without these steps, which a resumed fit takes again in one piece
-            self._count(*counts)
-            return blocks
-
-        stopped = None
-        try:
-            chains.run_to(run, self.settings.ess, self._show, self.posterior)
-            self.save(now=True)
-        except OutOfTime:
-            stopped = "sampling" if chains.trace.is_frozen else "warm-up"
-        z = chains.trace.z
-        return self.target.to_bounded(z), chains.trace.log_density - self.target.log_jacobian(z), stopped
-
-    def _revise_solver(self, chains: Chains) -> list[ChainState]:
-        """Its settings were chosen near the peaks. Before any draw is kept, they must hold where warm-up went."""
-        z, simulator = chains.trace.z.reshape(-1, self.target.size), self.posterior.simulator
-        points = self.target.to_bounded(z[:: max(1, len(z) // 100)])
-        if (revised := revised_settings(simulator, self.posterior.priors.to_linear(points))) != self.state.solver:
-            self.state.solver = revised
-            self._use(revised)
-            chains.states = [replace(item, log_density=self.target.log_density(item.z)) for item in chains.states]
-        return chains.states
-
-    def _show(self, status: Status) -> None:
-        text = f"{'Warming up' if status.warming_up else 'Sampling'}: {status.steps:,} steps a chain"
-        if status.mixing and not status.warming_up:
-            text += (
-                f", ESS {status.mixing.least_ess:,.0f} of {self.settings.ess:,.0f}, R-hat "
-                f"{status.mixing.r_hat.max():.3f}"
-            )
-        self.progress(text)
-
-    def sample_stock(self, mode: Array) -> Draws:
-        steps, burn_in = self.settings.steps, self.settings.burn_in
-        start = stock.StockState.at(mode, self._chain_seed)
-        chain = self.state.stock = self.state.stock or stock.StockChain(start, Trace(False, stock.MOST_VALUES))
-        while (done := chain.state.steps) < steps:
-            if done == burn_in:
-                chain.trace = Trace(True, stock.MOST_VALUES)
-            count = min(stock.STEPS_AT_A_TIME, (burn_in if done < burn_in else steps) - done)
-            [(rows, chain.state)], *counts = self._map_counted(
-                stock.advance_stock, [(chain.state, count, self.deadline)]
-            )
-            chain.trace.add(rows[None])
-            self._count(*counts)
-            self.progress(f"Sampling: {chain.state.steps:,} of {steps:,} steps")
-            if time.time() > self.deadline:
-                break
-            self.save()
+    def sample(self, optimum: Array) -> tuple[Chains, str | None]:
+        """The chains, and the phase in which time ran out, if it did."""
+        state, start = self.state, (self.settings.chains, self._chain_seed, self._follow_ridges, self.budget.is_costly)
+        chains = state.chains or self._sampler.begin(Setup(self.target, state.modes, optimum, *start))
+        state.chains, state.ridges = chains, []
+        finished = drive(chains, self._schedule, self.target, self.deadline, self._run_block, self.progress)
         self.save(now=True)
-        stopped = "warm-up" if not chain.trace.is_frozen else "sampling" if chain.state.steps < steps else None
-        return chain.trace.z, chain.trace.log_density, stopped
+        return chains, None if finished else "sampling" if chains.trace.is_frozen else "warm-up"
+
+    def _run_block(self, chains: Chains, steps: int, deadline: float) -> list[Block]:
+        if chains.is_frozen and not chains.current.steps and self._schedule.retunes_solver:
+            self._revise_solver(chains)
+        self.save()
+        tasks = [(self.state.solver, chains.adaptation.kernel, item, steps, deadline) for item in chains.states]
+        blocks, counts = zip(*self.pool.map(_advance, tasks), strict=True)
+        if self._schedule.needs_whole_blocks and min(len(block.z) for block in blocks) < steps:
+            self.save(now=True)
+            self._checkpoint = Checkpoint(None)  # without these steps, which a resumed fit takes again in one piece
+        self.state.simulations += sum(item.evaluations for item in counts)
+        self.state.failures += sum(item.failures for item in counts)
+        return list(blocks)
+
+    def _revise_solver(self, chains: Chains) -> None:
+        """Its settings were chosen near the modes. Before any draw is kept, they must hold where warm-up went."""
+        posterior, draws = self.target.posterior, np.concatenate(chains.scaled_draws(self.target)[0])
+        revised = revised_settings(posterior.simulator, posterior.priors.to_linear(every_nth(draws, _REVISION_POINTS)))
+        if revised != self.state.solver:
+            self.state.solver = revised
+            density = self.target.log_density if chains.adaptation.is_unconstrained else self.target.bounded_log_density
+            chains.states = [replace(item, log_density=density(item.z)) for item in chains.states]

@@ -189,11 +189,8 @@ class Posterior:
                 return None
             return np.concatenate([moved.observable, moved.noise])
 
-        priors, information = self.priors, np.zeros((2, len(outputs.noise)))
-        for rows, noise in self.simulator.noises:
-            information[:, rows] = noise.information(outputs.observable[rows], outputs.noise[rows])
-        u, weights = priors.to_scaled(x), np.sqrt(np.nan_to_num(information.ravel(), posinf=0.0).clip(0.0))
-        here = np.concatenate([outputs.observable, outputs.noise])
+        priors, here = self.priors, np.concatenate([outputs.observable, outputs.noise])
+        u, weights = priors.to_scaled(x), np.sqrt(self.simulator.output_information(here).clip(0.0))
         differences = Differences(stacked, u, here, weights, priors.lower, priors.upper)
         sizes = np.where(priors.is_log, 1.0, np.abs(u))
         slopes = [differences.slope(index, sizes[index], priors.spread[index]) for index in indices]

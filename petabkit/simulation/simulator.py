@@ -101,6 +101,13 @@ class Simulator:
         residuals = (noise.residuals(outputs.observable[rows], outputs.noise[rows]) for rows, noise in self.noises)
         return float(sum(item @ item for item in residuals))
 
+    def output_information(self, values: Array) -> Array:
+        """The Fisher information about each of ``values``, which are the observables and then the noise values."""
+        (observable, of_noise), result = values.reshape(2, -1), np.zeros((2, len(values) // 2))
+        for rows, noise in self.noises:
+            result[:, rows] = noise.information(observable[rows], of_noise[rows])
+        return np.nan_to_num(result.ravel(), posinf=0.0)
+
     def score_and_information(self, outputs: Outputs) -> tuple[Array, Array]:
         """The gradient of the log-likelihood and the Fisher information matrix."""
         assert outputs.d_observable is not None and outputs.d_noise is not None

@@ -9,23 +9,29 @@ from typing import Any
 
 from petabkit.errors import SimulationError
 from petabkit.problem.definition import Tolerances
+from petabkit.stored import Stored, stored
 
 
 @dataclass(frozen=True)
-class SolverSettings:
-    method: str = "bdf"
-    """``bdf`` (Newton, dense), ``bdf-sparse`` (Newton, KLU) or ``adams`` (fixed-point iteration)."""
-    rtol: float = 1e-8
-    atol: float = 1e-12
-    """A simulator multiplies it by the smallest initial state that is not 0, if that is below 1."""
-    max_steps: int = 10_000
-    """Between two output times. A hopeless solve costs this many."""
-    max_step: float = 0.0
-    """The longest step; 0 for no limit."""
-    sensitivity_atol: float = 0.0
-    """The absolute tolerance of sensitivities, if not a thousand times ``atol``."""
-    is_reference: bool = False
-    """Whether others are judged by these, so that the user's tolerances can only tighten them."""
+class SolverSettings(Stored):
+    """A value, which is passed to each solve.
+
+    Attributes:
+        method: ``bdf`` (Newton, dense), ``bdf-sparse`` (Newton, KLU) or ``adams`` (fixed-point iteration).
+        atol: an engine multiplies it by the smallest initial state that is not 0, if that is below 1.
+        max_steps: between two output times. A hopeless solve costs this many.
+        max_step: the longest step; 0 for no limit.
+        sensitivity_atol: the absolute tolerance of sensitivities, if not a thousand times ``atol``.
+        is_reference: whether others are judged by these, so that the user's tolerances can only tighten them.
+    """
+
+    method: str = stored("method", default="bdf")
+    rtol: float = stored("rtol", default=1e-8)
+    atol: float = stored("atol", default=1e-12)
+    max_steps: int = stored("max_steps", default=10_000)
+    max_step: float = stored("max_step", default=0.0)
+    sensitivity_atol: float = stored("sensitivity_atol", default=0.0)
+    is_reference: bool = stored("is_reference", default=False)
 
 
 # The dense solver exchanges rows, which leaks rounding errors into a state that is exactly 0, and so starts an

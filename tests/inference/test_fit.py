@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from helpers import FIXTURES, assert_meets, edit, normal_mean_problem, write_problem
+from helpers import assert_meets, edit, normal_mean_problem, write_problem
 
 import petabkit as pk
 from petabkit.inference import stages
@@ -70,7 +70,7 @@ def test_a_run_folder_can_be_moved_and_reloads_as_it_was(hcw_run, tmp_path):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("run.json", '"format_version": 2', '"format_version": 99', "newer than this petabkit"),
+        ("run.json", '"format_version": 3', '"format_version": 99', "newer than this petabkit"),
         ("run.json", "{", "", "damaged"),
         ("problem/parameters.tsv", "1000", "900", "no longer the problem that was fitted"),
     ],
@@ -79,13 +79,6 @@ def test_a_folder_that_cannot_be_trusted_is_refused(hcw_run, tmp_path, file, old
     edit(shutil.copytree(hcw_run.path, tmp_path / "run") / file, old, new)
     with pytest.raises(pk.InputError, match=message):
         pk.load_run(tmp_path / "run")
-
-
-def test_folders_of_format_version_1_open(tmp_path):
-    run = pk.load_run(FIXTURES / "run-format-1")
-    assert run.draws["p"].mean() == pytest.approx(run.summary["mean"][0]) == pytest.approx(3.6 / 3.25, abs=0.1)
-    assert pk.write_report(run, tmp_path / "report.html").is_file() and len(pk.predict(run, until=1).bands)
-    assert pk.load_optimization(FIXTURES / "optimization-format-1").best["p"] == pytest.approx(3.6 / 3.25, abs=1e-4)
 
 
 def test_an_unconverged_run_says_so_and_what_to_do_and_keeps_its_draws(tmp_path, cli):

@@ -10,8 +10,8 @@ import pandas as pd
 
 from petabkit._types import Array
 
-R_HAT_LIMIT = 1.01
-_LEAST_DRAWS = 8
+R_HAT_LIMIT = 1.01  # as Vehtari et al. (2021) advise
+_LEAST_DRAWS = 8  # ArviZ needs four in each half of a chain
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,11 @@ def mixing(draws: Array) -> Mixing:
 def spread(draws: Array, count: int) -> Array:
     """At most ``count`` of the rows, evenly spaced."""
     return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]
+
+
+def every_nth(draws: Array, count: int) -> Array:
+    """From the first row on, at a fixed stride that gives at least ``count`` of them, if there are so many."""
+    return draws[:: max(1, len(draws) // count)]
 
 
 def summarise(draws: Array, names: list[str]) -> pd.DataFrame:

@@ -9,35 +9,35 @@ from petabkit._types import Array
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed
 
-_PARALLEL = 1 - 1e-8
-"""The cosine between two parameters' effects on the measurements, above which one can undo the other."""
-_LEAST_DISTANCE, _CHANCE_DISTANCE = 0.05, 1.95
-"""Kolmogorov's distance of a posterior from its prior: one too small to matter, and that which 1 in 1,000 samples of
-the prior exceed, times the root of their size."""
-_LEAST_VARIANCE = 0.8
+POINTS = 5  # each costs a gradient; sensitivities are collinear at several points only by structure
+_COLLINEAR = 1 - 1e-8  # the cosine between two parameters' sensitivities, above which one can undo the other
+_LEAST_DISTANCE = 0.05  # a Kolmogorov distance of the posterior from the prior that is too small to matter
+_CHANCE_DISTANCE = 1.95  # that which 1 in 1,000 samples of the prior exceed, times the root of their size
+_LEAST_VARIANCE = 0.8  # of the draws' prior quantiles, over a uniform's: a narrower posterior has learned something
+_LEVELS = np.linspace(0, 1, 201)[1:-1]  # far finer than those distances
 
 
 def confounded(posterior: Posterior, points: Array) -> list[list[str]]:
-    """The groups whose effects are in proportion at every one of the linear ``points`` that can be simulated."""
+    """The groups whose sensitivities are collinear at every one of the linear ``points`` that can be simulated."""
     simulator, names = posterior.simulator, posterior.problem.parameter_ids
-    parallel, checked = ~np.eye(len(names), dtype=bool), False
+    collinear, checked = ~np.eye(len(names), dtype=bool), False
     for point in points:
-        if not parallel.any():
+        if not collinear.any():
             break
         try:
             information = simulator.score_and_information(posterior.differentiate(point))[1]
         except SolveFailed:
             continue
         sizes, checked = np.sqrt(np.diag(information)), True
-        parallel &= np.abs(information / np.outer(sizes, sizes)) > _PARALLEL
-    labels = connected_components(parallel & checked)[1]
+        collinear &= np.abs(information / np.outer(sizes, sizes)) > _COLLINEAR
+    labels = connected_components(collinear & checked)[1]
     groups = ([names[index] for index in np.flatnonzero(labels == label)] for label in np.unique(labels))
     return [group for group in groups if len(group) > 1]
 
 
 def uninformed(posterior: Posterior, draws: Array, ess: Array) -> list[str]:
     """The parameters whose linear ``draws`` (draw, parameter) cannot be told from their priors."""
-    levels, found = np.linspace(0, 1, 201)[1:-1], []
+    levels, found = _LEVELS, []
     for name, prior, values, size in zip(
         posterior.problem.parameter_ids, posterior.priors.each, draws.T, ess, strict=True
     ):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from petabkit._types import Array
-from petabkit.inference.optimization.budget import effort_for
+from petabkit.inference.optimization.budget import budget_for
 from petabkit.inference.prediction.bands import series_label
 from petabkit.inference.results import Optimization
 from petabkit.problem.definition import Problem
@@ -17,11 +17,12 @@ from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.tuning import ALLOWED_ERROR
 
-DRAWS = 4
-_NEGLIGIBLE = 1e-3
-"""Of a measurement's noise."""
-_LEAST_SECONDS, _SHARE_OF_FIT, _SECONDS_A_STATE, _MOST_SECONDS = 1.5, 0.05, 0.03, 60.0
-_NEARLY_BEST, _NEARBY = 10.0, 0.01
+DRAWS = 4  # besides the best fit; a fault of simulation is seldom confined to a small region
+_NEGLIGIBLE = 1e-3  # of a measurement's noise; a smaller difference cannot move the likelihood
+_TOO_LOOSE = 10 * ALLOWED_ERROR  # the tails may err more than the points at which the solver was tuned
+_PART_OF_FIT, _MOST_SECONDS = 0.05, 60.0  # the check must not be felt beside the fit
+_LEAST_SECONDS, _SECONDS_A_STATE = 1.5, 0.03  # but libRoadRunner needs so long to load a model
+_NEARLY_BEST, _NEARBY = 10.0, 0.01  # an optimum that is worth checking, and a relative distance that is the same point
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,13 @@ def too_loose(error: float) -> list[str]:
         f"The solver's settings were too loose: the log-likelihood is off by up to {error:.2g} from that under tight "
         "ones, which distorts the result."
     )
-    return [text] if error > 10 * ALLOWED_ERROR else []
+    return [text] if error > _TOO_LOOSE else []
 
 
 def check_trajectories(simulator: Simulator, points: Array, seconds: float) -> TrajectoryCheck:
-    """``points`` are linear, with the best fit first. The check may take a share of the fit's ``seconds``."""
+    """``points`` are linear, with the best fit first. The check may take a part of the fit's ``seconds``."""
     size = simulator.engine.size * simulator.problem.measurements.values["experimentId"].nunique()
-    limit = min(max(_LEAST_SECONDS, _SHARE_OF_FIT * seconds, _SECONDS_A_STATE * size), _MOST_SECONDS)
+    limit = min(max(_LEAST_SECONDS, _PART_OF_FIT * seconds, _SECONDS_A_STATE * size), _MOST_SECONDS)
     found, failure = compare_at(simulator, points, limit, _NEGLIGIBLE)
     reasons = [reason for item in found for reason in item.reasons if reason]
     reasons += [f"the check was given up, since {failure}"] if failure else []
@@ -97,7 +98,7 @@ def with_check(result: Optimization) -> Optimization:
     """The optimisation, with the check in its verdict."""
     posterior, record = Posterior(result.problem), result.record
     with np.errstate(all="ignore"):
-        posterior = posterior.under(effort_for(posterior).solver)
+        posterior = posterior.under(budget_for(posterior).solver)
         check = check_trajectories(posterior.simulator, _points_of(result, posterior), record["seconds"])
     loose = too_loose(check.solver_error)
     additions = {

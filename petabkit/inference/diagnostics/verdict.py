@@ -15,9 +15,9 @@ from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, spread
 from petabkit.inference.diagnostics.trajectories import TrajectoryCheck
 from petabkit.simulation.posterior import Posterior
 
-_ESS_FOR_SHAPES = 100
-"""With fewer effective draws, the shape of a posterior is not judged."""
-_MOST_NAMED = 3
+_ESS_FOR_SHAPES = 100  # with fewer effective draws, the shape of a posterior is not judged
+_FAR_APART = 1.1  # an R-hat that points to separate modes rather than to short chains
+_MOST_NAMED = 3  # so that a verdict stays a few lines
 
 
 @dataclass
@@ -79,9 +79,7 @@ def conclude(mixed: bool, on_chains: str, check: TrajectoryCheck, findings: Find
     }
 
 
-def judge_chains(
-    summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | None, sampler: str
-) -> tuple[bool, str]:
+def judge_chains(summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | None) -> tuple[bool, str]:
     """Whether they have mixed, and what to do if not. ``stopped_in`` is the phase that the time limit ended, if any."""
     table = summary.set_index("parameter")
     sizes, r_hats = table[["ess_bulk", "ess_tail"]].min(axis=1), table["r_hat"].fillna(math.inf)
@@ -102,13 +100,8 @@ def judge_chains(
             f"{sizes.min():,.0f} effective draws."
         )
     cause = f"The time limit of {max_time:g} s ended the run" if stopped_in else "The chain reached its length"
-    if sampler == "pypesto" and not stopped_in:
-        advice = "Raise --steps, or use the default sampler"
-    else:
-        advice = "Go on with --resume, perhaps with a larger --max-time"
-    if stopped_in != "warm-up" and r_hats.max() > 1.1:
+    advice = "Go on with --resume, perhaps with a larger --max-time"
+    advice = advice if stopped_in else "Raise --steps, or use the default sampler"
+    if stopped_in != "warm-up" and r_hats.max() > _FAR_APART:
         advice += "; if the chains still disagree, look in the report for separate modes and tighten the priors"
-    return (
-        False,
-        f"{cause}: {'; '.join(faults)}. The draws are kept, but do not rely on their intervals. {advice}.",
-    )
+    return False, f"{cause}: {'; '.join(faults)}. The draws are kept, but do not rely on their intervals. {advice}."

@@ -1,4 +1,4 @@
-"""Normal approximations at the peaks of a target, from which the sampler starts."""
+"""Laplace approximations at the modes of a target, from which the samplers start."""
 
 from __future__ import annotations
 
@@ -10,26 +10,25 @@ from functools import cached_property
 import numpy as np
 
 from petabkit._types import Array
+from petabkit.inference.mcmc import tuning
 from petabkit.inference.mcmc.target import Target, Terms
-
-_NEWTON_STEPS = 25
-_LEAST_SHARE = 1e-5
-_MOST_PEAKS = 8
-_FULL_HESSIAN_UP_TO = 40
+from petabkit.stored import Stored, stored
 
 
 @dataclass(frozen=True)
-class Peak:
-    centre: Array
-    covariance: Array
-    log_density: float
+class LaplaceFit(Stored):
+    """A Laplace approximation: a normal in z, with the target's log density at its centre."""
+
+    centre: Array = stored("centre")
+    covariance: Array = stored("covariance")
+    log_density: float = stored("log_density")
 
     @cached_property
     def log_mass(self) -> float:
         return self.log_density + 0.5 * np.linalg.slogdet(self.covariance)[1]
 
     def distance(self, z: Array) -> float:
-        """In standard deviations."""
+        """Mahalanobis's, in standard deviations."""
         return math.sqrt(max((z - self.centre) @ self._precision @ (z - self.centre), 0.0))
 
     @cached_property
@@ -46,10 +45,12 @@ def positive_inverse(hessian: Array) -> Array:
     return (vectors / values) @ vectors.T / np.outer(scale, scale)
 
 
-def climb(target: Target, u: Array, enough: float = 1e-3, steps: int = _NEWTON_STEPS) -> Peak | None:
-    """The peak near the bounded point u, or None if the density is zero there.
+def approximate_mode(
+    target: Target, u: Array, enough: float = tuning.NEWTON_GAIN, steps: int = tuning.NEWTON_STEPS
+) -> LaplaceFit | None:
+    """The mode near the bounded point u, or None if the density is zero there.
 
-    The peak in free coordinates is not that in bounded ones, which may even lie on a bound.
+    The mode in z is not that in u, which may even lie on a bound.
     """
     z = target.to_free(u)
     inward = target.away_from_bounds(z)
@@ -59,21 +60,21 @@ def climb(target: Target, u: Array, enough: float = 1e-3, steps: int = _NEWTON_S
         return None
     z = _off_the_bounds(target, z)
     if not target.has_terms:
-        return _climb_without_derivatives(target, z)
-    z, value, hessian = ascend(target, target.terms, z, np.ones(target.size, dtype=bool), steps=steps, enough=enough)
-    return Peak(z, positive_inverse(hessian), value)
+        return _mode_without_derivatives(target, z)
+    z, value, hessian = newton_ascent(target, target.terms, z, np.ones(target.size, dtype=bool), steps, enough)
+    return LaplaceFit(z, positive_inverse(hessian), value)
 
 
 def _off_the_bounds(target: Target, z: Array) -> Array:
-    """Beside a bound the log density is straight in z, so a Newton step cannot tell how far away the peak is."""
+    """Beside a bound the log density is straight in z, so a Newton step cannot tell how far away the mode is."""
     value = target.log_density(z)
-    for move in np.diag(2.0 * target.inward(z)):
+    for move in np.diag(tuning.STEP_OFF_BOUND * target.inward(z)):
         while move.any() and (found := target.log_density(z + move)) > value:
             z, value = z + move, found
     return z
 
 
-def ascend(
+def newton_ascent(
     target: Target, terms: Callable[[Array], Terms], z: Array, free: Array, steps: int, enough: float
 ) -> tuple[Array, float, Array]:
     """Damped Newton steps in the ``free`` coordinates until one gains less than ``enough``.
@@ -85,11 +86,9 @@ def ascend(
         _, gradient, hessian = terms(z)
         if math.isfinite(value) and not np.isfinite(gradient).all():
             _, gradient, hessian = finite_terms(target, z, _step_sizes(target, z))
-        move = np.zeros_like(z)
-        move[free] = positive_inverse(hessian[np.ix_(free, free)]) @ np.nan_to_num(
-            gradient[free], posinf=0.0, neginf=0.0
-        )
-        trials = ((z + move * 0.4**shrink, target.log_density(z + move * 0.4**shrink)) for shrink in range(8))
+        move, gradient = np.zeros_like(z), np.nan_to_num(gradient, posinf=0.0, neginf=0.0)
+        move[free] = positive_inverse(hessian[np.ix_(free, free)]) @ gradient[free]
+        trials = ((z + move * part, target.log_density(z + move * part)) for part in tuning.BACKTRACKING)
         before = value
         z, value = next((trial for trial in trials if trial[1] > before), (z, value))
         if not value - before > enough:
@@ -97,15 +96,15 @@ def ascend(
     return z, value, hessian
 
 
-def _climb_without_derivatives(target: Target, z: Array) -> Peak:
+def _mode_without_derivatives(target: Target, z: Array) -> LaplaceFit:
     from scipy.optimize import minimize
 
     steps = _step_sizes(target, z)
-    found = minimize(lambda v: min(-target.log_density(z + v * steps), 1e100), np.zeros(len(z)), options={"gtol": 1e-3})
+    found = minimize(lambda v: min(-target.log_density(z + v * steps), 1e100), np.zeros(len(z)), tol=tuning.NEWTON_GAIN)
     if -found.fun > target.log_density(z):
         z = z + found.x * steps
     value, _, hessian = finite_terms(target, z, _step_sizes(target, z))
-    return Peak(z, positive_inverse(hessian), value)
+    return LaplaceFit(z, positive_inverse(hessian), value)
 
 
 def finite_terms(target: Target, z: Array, steps: Array) -> Terms:
@@ -118,35 +117,33 @@ def finite_terms(target: Target, z: Array, steps: Array) -> Terms:
 
     slopes, bends = np.array([differences(move) for move in moves]).T
     hessian = np.diag(bends)
-    for row in range(len(z) if len(z) <= _FULL_HESSIAN_UP_TO else 0):
+    for row in range(len(z) if len(z) <= tuning.FULL_HESSIAN_UP_TO else 0):
         for column in range(row):
-            hessian[row, column] = hessian[column, row] = (
-                differences(moves[row] + moves[column])[1] - bends[row] - bends[column]
-            ) / 2
+            both = differences(moves[row] + moves[column])[1]
+            hessian[row, column] = hessian[column, row] = (both - bends[row] - bends[column]) / 2
     return value, slopes / steps, hessian / np.outer(steps, steps)
 
 
 def _step_sizes(target: Target, z: Array) -> Array:
     """For each coordinate, a step over which the log density bends a little."""
-    value, steps = target.log_density(z), np.full(len(z), 0.1)
+    value, steps = target.log_density(z), np.full(len(z), tuning.FIRST_DIFFERENCE)
+    least, most = tuning.DIFFERENCE_BEND
     for index, unit in enumerate(np.eye(len(z))):
-        for _ in range(60):
+        for _ in range(tuning.DIFFERENCE_TRIES):
             bend = abs(2 * value - sum(target.log_density(z + sign * steps[index] * unit) for sign in (1, -1)))
-            if 0.02 <= bend <= 0.5:
+            if least <= bend <= most:
                 break
-            steps[index] *= 2.0 if bend < 0.02 else 0.3
+            steps[index] *= tuning.DIFFERENCE_FACTORS[not bend < least]
     return steps
 
 
-def distinct(peaks: list[Peak]) -> list[Peak]:
-    """The peaks that may hold some of the mass, the heaviest first."""
-    kept: list[Peak] = []
-    for peak in sorted(peaks, key=lambda item: -item.log_density):
-        if all(max(other.distance(peak.centre), peak.distance(other.centre)) > 1.5 for other in kept):
-            kept.append(peak)
+def distinct_modes(modes: list[LaplaceFit]) -> list[LaplaceFit]:
+    """The modes that may hold some of the mass, the heaviest first."""
+    kept: list[LaplaceFit] = []
+    for mode in sorted(modes, key=lambda item: -item.log_density):
+        if all(max(other.distance(mode.centre), mode.distance(other.centre)) > tuning.SAME_MODE for other in kept):
+            kept.append(mode)
     kept.sort(key=lambda item: -item.log_mass)
-    highest = max(peak.log_density for peak in kept)
-    least = math.log(_LEAST_SHARE)
-    return [peak for peak in kept if peak.log_mass > kept[0].log_mass + least or peak.log_density > highest + least][
-        :_MOST_PEAKS
-    ]
+    highest, least = max(mode.log_density for mode in kept), math.log(tuning.LEAST_MODE_WEIGHT)
+    kept = [mode for mode in kept if mode.log_mass > kept[0].log_mass + least or mode.log_density > highest + least]
+    return kept[: tuning.MOST_MODES]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import time
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,19 +15,16 @@ from threadpoolctl import threadpool_limits
 
 from petabkit._types import Array
 from petabkit.errors import InputError, warn
-from petabkit.inference.mcmc.driver import Chains, OutOfTime, Runner, Trace, start_chains
-from petabkit.inference.mcmc.laplace import Peak, climb, distinct
-from petabkit.inference.mcmc.ridges import beads_around, follow
+from petabkit.inference.mcmc.chains import Chains
+from petabkit.inference.mcmc.driver import drive
+from petabkit.inference.mcmc.laplace import LaplaceFit, approximate_mode, distinct_modes
+from petabkit.inference.mcmc.protocols import Setup
+from petabkit.inference.mcmc.ridges import follow_ridge
+from petabkit.inference.mcmc.schedules import FixedLength, UntilConverged, WarmUp
 from petabkit.inference.mcmc.target import Target
-from petabkit.inference.mcmc.transport.adaptation import Adapter
-from petabkit.inference.mcmc.transport.kernel import Block, ChainState, Kernel, advance
+from petabkit.inference.mcmc.transport.adaptation import TransportAdaptation
 
-
-def local_runner(target: Target, deadline: float = math.inf) -> Runner:
-    def run(states: list[ChainState], kernel: Kernel, steps: int) -> list[Block]:
-        return [advance(target, state, kernel, steps, deadline) for state in states]
-
-    return run
+_FIRST_STEPS = 50  # of ``sample_to``, which are taken however short the time
 
 
 class TransportMetropolisSampler(Sampler):
@@ -36,55 +33,82 @@ class TransportMetropolisSampler(Sampler):
     It works on any ``pypesto.Problem``. The objective must be the negative log density of the parameters as pyPESTO
     holds them, which is so for ``petabkit.to_pypesto``. Warm-up draws are not returned, so ``burn_in`` is 0.
 
-    Options:
-        seed: anything that ``numpy.random.SeedSequence`` takes. None follows ``numpy.random.seed``.
-        warmup_chains: the chains that learn the proposal together. The first of them goes on to sample.
-        max_warmup: the most warm-up steps, over all of these chains.
+    Args:
+        options: a dict with any of these keys.
+
+            - ``seed``: anything that ``numpy.random.SeedSequence`` takes. None follows ``numpy.random.seed``.
+            - ``warmup_chains`` (4): the chains that learn the proposal together. The first goes on to sample.
+            - ``max_warmup`` (400,000): the most warm-up steps, over all of these chains.
     """
 
     @classmethod
     def default_options(cls) -> dict[str, Any]:
+        """The options that hold unless others are given.
+
+        Returns:
+            A new dict of them.
+        """
         return {"seed": None, "warmup_chains": 4, "max_warmup": 400_000}
 
     def initialize(self, problem: pypesto.Problem, x0: Array | list[Array] | None) -> None:
-        """``x0`` is one start or several; give several to cover separate modes."""
+        """Find the modes near the starts, and the ridges that lead from them. ``pypesto.sample.sample`` calls this.
+
+        Args:
+            problem: its objective's gradient and Hessian are used if it has both.
+            x0: one start or several, of the free parameters. Give several to cover separate modes.
+
+        Raises:
+            InputError: there is no start, or one is outside the bounds or has no finite objective.
+        """
         if x0 is None:
             raise InputError("The sampler needs a start: pass x0, or the result of an optimisation.")
         self.problem = problem
         problem.objective.history = pypesto.history.NoHistory()
-        self._target = _target_of(problem)
+        target = self._target = _target_of(problem)
         seed = self.options["seed"]
         seed = np.random.randint(2**31) if seed is None else seed  # noqa: NPY002
         with np.errstate(all="ignore"), threadpool_limits(1):
-            peaks = distinct([self._peak(start) for start in np.atleast_2d(np.array(x0, dtype=float))])
-            states = start_chains(self._target, peaks, self.options["warmup_chains"], np.random.SeedSequence(seed))
-            beads = beads_around(
-                self._target, peaks, lambda directions: (follow(self._target, item) for item in directions)
-            )
-            self._chains = Chains(Adapter(peaks, beads, len(states)), states)
+            modes = distinct_modes([self._mode_near(start) for start in np.atleast_2d(np.array(x0, dtype=float))])
+            follow_all, best = partial(map, partial(follow_ridge, target)), target.to_bounded(modes[0].centre)
+            setup = Setup(target, modes, best, self.options["warmup_chains"], np.random.SeedSequence(seed), follow_all)
+            self._chains = Chains(adaptation := TransportAdaptation.begin(setup), adaptation.first_states(setup))
 
-    def _peak(self, start: Array) -> Peak:
+    def _mode_near(self, start: Array) -> LaplaceFit:
         problem = self.problem
         if start.shape != problem.lb.shape or not ((start >= problem.lb) & (start <= problem.ub)).all():
             raise InputError(f"The start {start} is not a point within the bounds.")
-        if (peak := climb(self._target, start)) is None:
+        if (mode := approximate_mode(self._target, start)) is None:
             raise InputError(f"The objective is not finite at the start {start}, so a chain could never leave it.")
-        return peak
+        return mode
 
     def sample(self, n_samples: int, beta: float = 1.0) -> None:
-        """Warm up if that has not been done, then add ``n_samples`` draws."""
+        """Warm up if that has not been done, then draw. It warns if warm-up reaches ``max_warmup``.
+
+        Args:
+            n_samples: the number of draws to add to those of earlier calls.
+            beta: the inverse temperature, which must be 1.
+
+        Raises:
+            InputError: ``beta`` is not 1.
+        """
         if beta != 1.0:
             raise InputError("This sampler cannot be tempered; beta must be 1.")
-        chains, runner = self._chains, local_runner(self._target)
+        chains = self._chains
         with np.errstate(all="ignore"), threadpool_limits(1):
-            if not chains.frozen:
-                most = max(1, self.options["max_warmup"] // len(chains.states))
-                if not chains.warm_up(runner, 0.0, most_steps=most):
+            if not chains.is_frozen:
+                warm_up = WarmUp(0.0, max(1, self.options["max_warmup"] // len(chains.states)))
+                drive(chains, warm_up, self._target)
+                if not warm_up.is_warm:
                     warn("Warm-up ended at max_warmup before the chains mixed. Check the draws, or raise it.")
-                chains.states, chains.growing = chains.states[:1], Trace(True, most_values=math.inf)
-            chains.sample(runner, int(n_samples))
+                chains.states = chains.states[:1]
+            drive(chains, FixedLength(0, chains.current.steps + int(n_samples), math.inf), self._target)
 
     def get_samples(self) -> McmcPtResult:
+        """The draws so far.
+
+        Returns:
+            pyPESTO's result for one chain, on the scales of its vector, with ``burn_in`` 0.
+        """
         trace, priors = self._chains.trace, self.problem.x_priors
         draws = self._target.to_bounded(trace.z)
         prior = np.zeros(draws.shape[:2]) if priors is None else np.array([[priors(draw) for draw in draws[0]]])
@@ -97,10 +121,10 @@ def sample_to(problem: pypesto.Problem, start: Array, ess: float, seed: int, max
     sampler = TransportMetropolisSampler({"seed": seed})
     sampler.initialize(problem, start)
     chains, target = sampler._chains, sampler._target
-    with np.errstate(all="ignore"), threadpool_limits(1), contextlib.suppress(OutOfTime):
-        chains.warm_up(local_runner(target), ess, most_steps=50)  # so that there are draws, however short the time
-        chains.frozen = False
-        chains.run_to(local_runner(target, time.time() + max_time), ess)
+    with np.errstate(all="ignore"), threadpool_limits(1):
+        drive(chains, WarmUp(ess, _FIRST_STEPS), target)
+        chains.begin_trace(is_frozen=False)
+        drive(chains, UntilConverged(ess), target, time.time() + max_time)
     return target.to_bounded(chains.trace.z)
 
 

@@ -1,9 +1,9 @@
-"""Following the ridges that lead away from a peak.
+"""Following the ridges that lead away from a mode.
 
 A long arm of low density can hold much of the mass, as where a rate is so small that it no longer matters. It is no
 optimum, so multistart does not find it, and chains can miss its narrow neck while agreeing with each other. So each
-coordinate is pushed out both ways with the others re-optimised, and normal approximations are strung along the path
-like beads, for the sampler to propose from.
+coordinate is pushed out both ways with the others re-optimised, as for a profile, and Laplace approximations along the
+path join the sampler's proposal.
 """
 
 from __future__ import annotations
@@ -11,61 +11,54 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import product
 
 import numpy as np
 
-from petabkit.inference.mcmc.laplace import Peak, ascend, finite_terms, positive_inverse
+from petabkit.inference.mcmc import tuning
+from petabkit.inference.mcmc.laplace import LaplaceFit, finite_terms, newton_ascent, positive_inverse
 from petabkit.inference.mcmc.target import Target
 
-Direction = tuple[Peak, int, int]
-"""From this peak, along this coordinate, up (1) or down (-1)."""
-_MOST_STEPS = 30
-_DEPTH = 9.0
-"""The path ends where the log of the marginal density has fallen by this much."""
-_PEAKS_FOLLOWED = 2
-_MOST_WITHOUT_DERIVATIVES = 10
-"""By finite differences the cost grows with the cube of the number of parameters."""
+Direction = tuple[LaplaceFit, int, int]
+"""From this mode, along this coordinate, up (1) or down (-1)."""
+FollowAll = Callable[[list[Direction]], Iterable[list[LaplaceFit]]]
 
 
-def follow(target: Target, direction: Direction) -> list[Peak]:
-    peak, index, sign = direction
+def follow_ridge(target: Target, direction: Direction) -> list[LaplaceFit]:
+    mode, index, sign = direction
     others = np.arange(target.size) != index
-    z, tangent = peak.centre, peak.covariance[index] / peak.covariance[index, index]
-    step = min(math.sqrt(peak.covariance[index, index]), 1.0 if target.is_bounded[index] else math.inf)
-    highest = peak.log_mass - 0.5 * math.log(peak.covariance[index, index])
-    narrowest = np.diag(positive_inverse(peak.covariance)) ** -0.5
-    terms = target.terms if target.has_terms else partial(finite_terms, target, steps=0.1 * narrowest)
-    beads: list[Peak] = []
-    for _ in range(_MOST_STEPS):
+    z, tangent = mode.centre, mode.covariance[index] / mode.covariance[index, index]
+    step = min(math.sqrt(mode.covariance[index, index]), 1.0 if target.is_bounded[index] else math.inf)
+    highest = mode.log_mass - 0.5 * math.log(mode.covariance[index, index])
+    narrowest = tuning.RIDGE_DIFFERENCE * np.diag(positive_inverse(mode.covariance)) ** -0.5
+    terms = target.terms if target.has_terms else partial(finite_terms, target, steps=narrowest)
+    points: list[LaplaceFit] = []
+    for _ in range(tuning.RIDGE_STEPS):
         guess = z + sign * step * tangent
         start = target.log_density(guess)
-        if start < (beads[-1] if beads else peak).log_density - 25:  # far off a ridge that bends, or past its end
-            step /= 3
+        if start < (points[-1] if points else mode).log_density - tuning.OFF_RIDGE:
+            step /= tuning.RIDGE_RETREAT
             continue
-        centre, value, hessian = ascend(target, terms, guess, others, steps=4, enough=0.3)
+        centre, value, hessian = newton_ascent(target, terms, guess, others, *tuning.RIDGE_NEWTON)
         across = np.zeros_like(hessian)
         across[np.ix_(others, others)] = positive_inverse(hessian[np.ix_(others, others)])
         marginal = value + 0.5 * np.linalg.slogdet(across[np.ix_(others, others)])[1]
         highest = max(highest, marginal)
-        if not marginal > highest - _DEPTH:
+        if not marginal > highest - tuning.RIDGE_DEPTH:
             break
         z, tangent = centre, sign * (centre - z) / step
-        beads.append(Peak(z, across + np.outer(tangent, tangent) * (0.6 * step) ** 2, value))
-        step *= 1.4 if value - start < 1 else 1.0 if value - start < 4 else 0.6
-    return beads
+        points.append(LaplaceFit(z, across + np.outer(tangent, tangent) * (tuning.RIDGE_OVERLAP * step) ** 2, value))
+        step *= tuning.RIDGE_STEP_FACTORS[np.digitize(value - start, tuning.RIDGE_BENDS)]
+    return points
 
 
-def beads_around(
-    target: Target, peaks: list[Peak], follow_all: Callable[[list[Direction]], Iterable[list[Peak]]]
-) -> list[Peak]:
-    """The beads of the heaviest peaks, without those that only repeat another."""
-    if not target.has_terms and target.size > _MOST_WITHOUT_DERIVATIVES:
+def ridge_points(target: Target, modes: list[LaplaceFit], follow_all: FollowAll) -> list[LaplaceFit]:
+    """Those of the heaviest modes, without those that only repeat another."""
+    if not target.has_terms and target.size > tuning.RIDGES_WITHOUT_DERIVATIVES_UP_TO:
         return []
-    directions = [
-        (peak, index, sign) for peak in peaks[:_PEAKS_FOLLOWED] for index in range(target.size) for sign in (1, -1)
-    ]
-    kept = list(peaks)
-    for bead in sorted((bead for path in follow_all(directions) for bead in path), key=lambda item: -item.log_mass):
-        if all(other.distance(bead.centre) > 1.0 for other in kept):
-            kept.append(bead)
-    return kept[len(peaks) :]
+    directions = list(product(modes[: tuning.MODES_FOLLOWED], range(target.size), (1, -1)))
+    kept = list(modes)
+    for point in sorted((point for path in follow_all(directions) for point in path), key=lambda item: -item.log_mass):
+        if all(other.distance(point.centre) > tuning.SAME_RIDGE_POINT for other in kept):
+            kept.append(point)
+    return kept[len(modes) :]

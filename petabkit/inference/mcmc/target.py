@@ -1,4 +1,4 @@
-"""A density over a box, seen in coordinates that have no bounds."""
+"""A density over a box, in unconstrained coordinates."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 Terms = tuple[float, Array, Array]
 """A log density, its gradient, and its negative Hessian."""
-_NEAREST = 1e-30
-"""To a lower bound. It is far below the smallest values that parameters have."""
+_NEAREST = 1e-30  # to a lower bound; far below the smallest values that parameters have
+_PRESSED = 5.0  # a logit beyond this is within 1% of a bound
 
 
 class Target:
@@ -29,8 +29,9 @@ class Target:
         lower: Array,
         upper: Array,
         terms: Callable[[Array], Terms] | None = None,
+        posterior: Posterior | None = None,
     ) -> None:
-        self.bounded_log_density, self._terms = log_density, terms
+        self.bounded_log_density, self._terms, self._posterior = log_density, terms, posterior
         self.size = len(lower)
         has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
         self._both, self._one = has_lower & has_upper, has_lower ^ has_upper
@@ -42,6 +43,16 @@ class Target:
     @property
     def has_terms(self) -> bool:
         return self._terms is not None
+
+    @property
+    def posterior(self) -> Posterior:
+        """For a kernel that needs more than a density. Every target of ``fit`` has one."""
+        assert self._posterior is not None
+        return self._posterior
+
+    def as_reported(self, z: Array) -> Array:
+        """R-hat folds the draws about their median, so it depends on the scale. A fit's verdict uses the linear one."""
+        return z if self._posterior is None else self._posterior.priors.to_linear(self.to_bounded(z))
 
     def to_bounded(self, z: Array) -> Array:
         """For one point or for rows of points."""
@@ -55,11 +66,11 @@ class Target:
         return np.where(self._both, between, np.where(self._one, np.log(np.maximum(inner, _NEAREST)), inner))
 
     def away_from_bounds(self, z: Array) -> Array:
-        return np.where(self._both, np.clip(z, -5.0, 5.0), np.where(self._one, np.maximum(z, -5.0), z))
+        return np.clip(z, np.where(self.is_bounded, -_PRESSED, -np.inf), np.where(self._both, _PRESSED, np.inf))
 
     def inward(self, z: Array) -> Array:
         """For each coordinate that may be pressed against a bound, the way from it (1 or -1); for the others 0."""
-        return np.where(self._both, -np.sign(z) * (np.abs(z) > 5.0), 1.0 * self._one)
+        return np.where(self._both, -np.sign(z) * (np.abs(z) > _PRESSED), 1.0 * self._one)
 
     def log_jacobian(self, z: Array) -> Array:
         """Up to a constant."""
@@ -94,4 +105,4 @@ class Target:
 
 def target_of(posterior: Posterior) -> Target:
     priors = posterior.priors
-    return Target(posterior.log_density, priors.lower, priors.upper, lambda u: posterior.terms(u, True))
+    return Target(posterior.log_density, priors.lower, priors.upper, lambda u: posterior.terms(u, True), posterior)

@@ -10,25 +10,31 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.inference.execution.workers import Deadline
+from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.multistart import Optimum, Start, nominal_start
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import ROBUST, SolverSettings
 from petabkit.simulation.tuning import quick_settings, search_settings
 
-_COSTLY = 50_000
-"""States times evaluations of the right-hand side, in one simulation."""
-
 
 @dataclass(frozen=True)
-class Effort:
+class SearchBudget:
+    """How hard to search. The defaults are for a model whose gradients are cheap.
+
+    Attributes:
+        starts_at_a_time: ``fit`` adds so many, up to ``most_starts``, until ``enough_hits`` have found the best value.
+        same_optimum: starts whose objectives differ by less have found the same one, for all that the data can tell.
+        tolerance: of a start's objective; far below ``same_optimum``, so that starts can agree.
+        final_tolerance: for the best start, whose digits are reported.
+    """
+
     solver: SolverSettings = ROBUST
     is_costly: bool = False
     starts_at_a_time: int = 20
     most_starts: int = 100
     enough_hits: int = 3
     same_optimum: float = 0.1
-    """Starts whose objectives differ by less have found the same optimum, for all that the data can tell."""
     tolerance: float = 1e-4
     final_tolerance: float = 1e-9
 
@@ -38,29 +44,36 @@ class Effort:
 
     def polishing(self, u: Array, deadline: Deadline, for_sampling: bool = False) -> Start:
         """Goes on to the optimum of PEtab's objective, precisely unless that would cost as much as the sampling."""
-        iterations = 5 if self.is_costly and for_sampling else 1000
+        iterations = tuning.ROUGH_POLISHING if self.is_costly and for_sampling else tuning.MOST_ITERATIONS
         return Start(u, False, self.final_tolerance, deadline, self.solver, most_iterations=iterations)
 
 
-def effort_for(posterior: Posterior) -> Effort:
-    """For a costly model, where a gradient takes most of a second, there are fewer, better and rougher starts."""
+_COSTLY = SearchBudget(
+    is_costly=True, starts_at_a_time=4, most_starts=20, enough_hits=2, tolerance=0.03, final_tolerance=1e-3
+)
+"""Where a gradient takes most of a second, there are fewer, better and rougher starts."""
+
+
+def budget_for(posterior: Posterior) -> SearchBudget:
     u = nominal_start(posterior)
     if u is None and (u := draw_start(posterior, np.random.default_rng(0))) is None:
-        return Effort()
+        return SearchBudget()
     solver, work = quick_settings(posterior.simulator, posterior.priors.to_linear(u))
-    return Effort(solver, True, 4, 20, 2, 1 + len(u) // 8, 0.03, 1e-3) if _COSTLY < work < math.inf else Effort(solver)
+    if not tuning.COSTLY_WORK < work < math.inf:
+        return SearchBudget(solver)
+    return replace(_COSTLY, solver=solver, same_optimum=1 + len(u) // tuning.PARAMETERS_PER_UNIT)
 
 
-def for_sampling(posterior: Posterior, effort: Effort) -> Effort:
-    """The adaptive sampler climbs again from every optimum, so its starts need less precision."""
+def for_sampling(posterior: Posterior, budget: SearchBudget) -> SearchBudget:
+    """A sampler takes Newton steps from every optimum, so its starts need less precision."""
     if (u := nominal_start(posterior)) is None:
-        return effort
-    return replace(effort, solver=search_settings(posterior.simulator, posterior.priors.to_linear(u), effort.solver))
+        return budget
+    return replace(budget, solver=search_settings(posterior.simulator, posterior.priors.to_linear(u), budget.solver))
 
 
 def plan_starts(
     posterior: Posterior,
-    effort: Effort,
+    budget: SearchBudget,
     count: int,
     seed: np.random.SeedSequence,
     *,
@@ -70,8 +83,8 @@ def plan_starts(
 ) -> list[Start]:
     first = nominal_start(posterior) if nominal else None
     origins: list[Any] = [*([] if first is None else [first]), *seed.spawn(count)][:count]
-    iterations = 0 if effort.is_costly and jacobian else 1000  # a sampler needs no exact optimum
+    iterations = 0 if budget.is_costly and jacobian else tuning.MOST_ITERATIONS  # a sampler needs no exact optimum
     return [
-        Start(origin, jacobian, effort.tolerance, deadline, effort.solver, index == 0, effort.is_costly, iterations)
+        Start(origin, jacobian, budget.tolerance, deadline, budget.solver, index == 0, budget.is_costly, iterations)
         for index, origin in enumerate(origins)
     ]

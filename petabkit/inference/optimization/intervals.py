@@ -16,8 +16,7 @@ from petabkit.simulation.posterior import Posterior
 Piece = tuple[float, float]
 """Limits on the linear scale; NaN where there is none."""
 SPLIT = "separate intervals"
-_LEAST_FROM_DATA = 0.2
-"""A rise of the objective that owes less than this share to the data is the prior's."""
+_LEAST_FROM_DATA = 0.2  # a rise of the objective that owes a smaller part to the data is the prior's
 
 
 def tabulate(posterior: Posterior, best: Optimum, profiles: list[Profile]) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -16,17 +16,15 @@ import numpy as np
 from petabkit._types import Array
 from petabkit.errors import SimulationError
 from petabkit.inference.execution.workers import Deadline
-from petabkit.inference.mcmc.laplace import climb
+from petabkit.inference.mcmc.laplace import approximate_mode
 from petabkit.inference.mcmc.target import target_of
+from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.scaling import Expansion, LocalObjective, expand, units_at
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed, SolverSettings
+from petabkit.stored import Stored, stored
 
-_CANDIDATES, _RANDOM_STEPS, _ROUGH_GAIN, _ROUGH_STEPS = 40, 120, 0.3, 12
-_RESTARTS = 8
-_RESCALED = 10.0
-"""The optimiser is run again if a parameter's unit has changed by this factor on the way."""
 OUT_OF_ITERATIONS, OUT_OF_TIME = -1, -2
 """Exit flags of fides."""
 _LIMITS = {OUT_OF_ITERATIONS: "the limit on iterations was reached", OUT_OF_TIME: "time ran out"}
@@ -46,19 +44,19 @@ class Start:
     """The first start begins even if time is up, so that there is a result."""
     is_rough: bool = False
     """Whether to come near the optimum in a cheaper way before fides."""
-    most_iterations: int = 1000
+    most_iterations: int = tuning.MOST_ITERATIONS
 
 
 @dataclass(frozen=True)
-class Optimum:
-    u: Array | None
-    """None if no point could be simulated."""
-    objective: float
-    message: str
-    evaluations: int
-    failures: int
-    is_converged: bool = True
-    """False if the optimiser was stopped on its way, so that u is only the best point so far."""
+class Optimum(Stored):
+    """Where a start ended, which is None if no point could be simulated. Unless converged, it is the best so far."""
+
+    u: Array | None = stored("position")
+    objective: float = stored("objective")
+    message: str = stored("message")
+    evaluations: int = stored("evaluations")
+    failures: int = stored("failures")
+    is_converged: bool = stored("converged", default=True)
 
     @property
     def point(self) -> Array:
@@ -66,13 +64,13 @@ class Optimum:
         return self.u
 
 
-def fides(tolerance: float, deadline: float, most_iterations: int = 1000) -> Any:
+def fides(tolerance: float, deadline: float, most_iterations: int = tuning.MOST_ITERATIONS) -> Any:
     import pypesto.optimize
 
     options = {
         "fatol": tolerance,
         "frtol": 0.0,
-        "gatol": min(tolerance, 1e-6),
+        "gatol": min(tolerance, tuning.GRADIENT_TOLERANCE),
         "maxiter": most_iterations,
         "maxtime": max(deadline - time.time(), 0.01),
     }
@@ -100,25 +98,24 @@ def _origin(posterior: Posterior, start: Start) -> Array | None:
 
 def _roughly(posterior: Posterior, u: Array, rng: np.random.Generator, start: Start) -> Array:
     """Where a gradient costs a hundred simulations: the best of many draws, a random search from there, then
-     Gauss–Newton steps with a line search.
+    Gauss–Newton steps with a line search.
 
     That needs a fifth of the gradients that fides does, and ends within a few units of the optimum.
     """
     priors, value = posterior.priors, posterior.log_density(u)
-    count = 0 if isinstance(start.origin, np.ndarray) else _CANDIDATES  # a greedy search has its own blind spots
-    draws = [
-        item for _ in range(count) if time.time() < start.deadline and (item := draw_start(posterior, rng)) is not None
-    ]
+    count = 0 if isinstance(start.origin, np.ndarray) else tuning.CANDIDATES  # a greedy search has its own blind spots
+    tries = (draw_start(posterior, rng) for _ in range(count) if time.time() < start.deadline)
+    draws = [item for item in tries if item is not None]
     value, u = max([(value, u), *((posterior.log_density(item), item) for item in draws)], key=lambda pair: pair[0])
-    for size in np.geomspace(0.4, 0.1, _RANDOM_STEPS if len(draws) > 1 else 0):
+    for size in np.geomspace(*tuning.RANDOM_STEP_SIZES, tuning.RANDOM_STEPS if len(draws) > 1 else 0):
         first, second = rng.choice(len(draws), 2, replace=False)
-        trial = u + size * (draws[first] - draws[second]) * (rng.uniform(size=len(u)) < 0.5)
+        trial = u + size * (draws[first] - draws[second]) * (rng.uniform(size=len(u)) < tuning.CROSSOVER)
         inside = ((trial > priors.lower) & (trial < priors.upper)).all()
         if inside and time.time() < start.deadline and (found := posterior.log_density(trial)) > value:
             u, value = trial, found
     target = target_of(posterior)
-    peak = climb(target, u, _ROUGH_GAIN, _ROUGH_STEPS) if time.time() < start.deadline else None
-    return u if peak is None else target.to_bounded(peak.centre)
+    mode = approximate_mode(target, u, tuning.ROUGH_GAIN, tuning.ROUGH_STEPS) if time.time() < start.deadline else None
+    return u if mode is None else target.to_bounded(mode.centre)
 
 
 def minimise(posterior: Posterior, start: Start) -> Optimum:
@@ -149,15 +146,16 @@ def _descend(posterior: Posterior, start: Start, point: Expansion) -> tuple[Expa
     import pypesto.optimize
 
     priors, options = posterior.priors, pypesto.optimize.OptimizeOptions(allow_failed_starts=True)
-    units, worthwhile = units_at(priors, point), max(10 * start.tolerance, 1e-4)
-    for restart in range(1 + _RESTARTS):
+    units = units_at(priors, point)
+    worthwhile = max(tuning.WORTHWHILE_TOLERANCES * start.tolerance, tuning.LEAST_WORTHWHILE)
+    for restart in range(1 + tuning.RESTARTS):
         objective = LocalObjective(posterior, start.jacobian, point, units)
         with quietly():
             optimizer = fides(start.tolerance, start.deadline, start.most_iterations)
             found = optimizer.minimize(objective.problem(), np.zeros(len(units)), id="0", optimize_options=options)
         gain, point = point.value - objective.lowest.value, objective.lowest
         is_promising = point.promised_gain(priors) > worthwhile
-        is_rescaled = np.abs(np.log(units_at(priors, point) / units)).max() > math.log(_RESCALED)
+        is_rescaled = np.abs(np.log(units_at(priors, point) / units)).max() > math.log(tuning.RESCALED)
         if found.exitflag == OUT_OF_TIME or (found.exitflag == OUT_OF_ITERATIONS and not (is_rescaled and gain)):
             return point, _LIMITS[found.exitflag], False
         if not (is_promising or is_rescaled) or (restart and gain < worthwhile):

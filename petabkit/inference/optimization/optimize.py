@@ -14,15 +14,14 @@ from petabkit.errors import InputError, Progress
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.execution.workers import Deadline, Workers
 from petabkit.inference.optimization import profile as profiles
-from petabkit.inference.optimization.budget import Effort, effort_for, plan_starts
+from petabkit.inference.optimization import tuning
+from petabkit.inference.optimization.budget import SearchBudget, budget_for, plan_starts
 from petabkit.inference.optimization.intervals import statement, tabulate
 from petabkit.inference.optimization.multistart import Optimum, Start, minimise, require_optimum
 from petabkit.inference.results import Optimization, new_record
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.scale import scaled_settings
-
-_PROFILE_ROUNDS = 5
 
 
 def check_settings(problem: Problem, **least: tuple[float | None, float]) -> None:
@@ -75,25 +74,25 @@ def run_optimize(
     began, found, points, intervals = time.time(), [], None, None
     deadline, tasks = Deadline(began + max_time), max(starts, len(problem.estimated))
     with open_workers(posterior, workers, tasks, scheduler) as pool, np.errstate(all="ignore"):
-        effort, seeds = effort_for(posterior), np.random.SeedSequence(seed)
-        until = Deadline(began + max_time / 2) if profile else deadline
-        plan = plan_starts(posterior, effort, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
+        budget, seeds = budget_for(posterior), np.random.SeedSequence(seed)
+        until = Deadline(began + max_time * tuning.PROFILE_TIME) if profile else deadline
+        plan = plan_starts(posterior, budget, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
         for optimum in pool.map(minimise, plan):
             found.append(optimum)
             progress(f"Optimising: {len(found)} of {starts} starts, best {min(item.objective for item in found):.3f}")
         require_optimum(posterior, found)
         winner = min(range(starts), key=lambda index: found[index].objective)
-        found[winner] = _polished(posterior, effort, found[winner], deadline)
+        found[winner] = _polished(posterior, budget, found[winner], deadline)
         best_point = posterior.priors.to_linear(found[winner].point)
-        if (solver := scaled_settings(posterior.simulator, best_point, effort.solver)).atol < effort.solver.atol:
-            effort = replace(effort, solver=solver)  # the states are smaller here than where the scale was judged
-            found[winner] = _polished(posterior, effort, found[winner], deadline)
+        if (solver := scaled_settings(posterior.simulator, best_point, budget.solver)).atol < budget.solver.atol:
+            budget = replace(budget, solver=solver)  # the states are smaller here than where the scale was judged
+            found[winner] = _polished(posterior, budget, found[winner], deadline)
         if profile:
-            found[winner], points, intervals = _profiles(posterior, pool, effort, found, deadline, progress)
-        best = describe_best(posterior.under(effort.solver), found[winner].point)
-    hits = effort.times_found(found)
+            found[winner], points, intervals = _profiles(posterior, pool, budget, found, deadline, progress)
+        best = describe_best(posterior.under(budget.solver), found[winner].point)
+    hits = budget.times_found(found)
     verdict = (
-        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {effort.same_optimum:g} "
+        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {budget.same_optimum:g} "
         "of it."
     )
     if not found[winner].is_converged:
@@ -119,21 +118,26 @@ def run_optimize(
     )
 
 
-def _polished(posterior: Posterior, effort: Effort, optimum: Optimum, deadline: Deadline) -> Optimum:
+def _polished(posterior: Posterior, budget: SearchBudget, optimum: Optimum, deadline: Deadline) -> Optimum:
     """An optimum stays one if a limit ends the search for its last digits."""
-    found = polish(posterior, effort.polishing(optimum.point, deadline))
-    if optimum.is_converged and not found.is_converged and optimum.objective - found.objective < effort.same_optimum:
+    found = polish(posterior, budget.polishing(optimum.point, deadline))
+    if optimum.is_converged and not found.is_converged and optimum.objective - found.objective < budget.same_optimum:
         return replace(found, message=optimum.message, is_converged=True)
     return found
 
 
 def _profiles(
-    posterior: Posterior, pool: Workers, effort: Effort, found: list[Optimum], deadline: Deadline, progress: Progress
+    posterior: Posterior,
+    pool: Workers,
+    budget: SearchBudget,
+    found: list[Optimum],
+    deadline: Deadline,
+    progress: Progress,
 ) -> tuple[Optimum, pd.DataFrame, pd.DataFrame]:
     """A profile can come upon a better optimum. Then that one is returned, and they are all taken again from it."""
     optima = sorted((item for item in found if item.u is not None), key=lambda item: item.objective)
-    for rounds_left in range(_PROFILE_ROUNDS - 1, -1, -1):
-        tasks, results = profiles.plan(posterior, optima, effort.solver, deadline), []
+    for rounds_left in range(tuning.PROFILE_ROUNDS - 1, -1, -1):
+        tasks, results = profiles.plan(posterior, optima, budget.solver, deadline), []
         for result in pool.map(profiles.take, tasks):
             results.append(result)
             progress(f"Profiling: {len(results)} of {len(tasks)} parameters")
@@ -141,7 +145,7 @@ def _profiles(
         if not (rounds_left and better):
             break
         u = min(better, key=lambda path: path.values[0]).points[0]
-        optima.insert(0, polish(posterior, effort.polishing(u, deadline)))
+        optima.insert(0, polish(posterior, budget.polishing(u, deadline)))
     return optima[0], *tabulate(posterior, optima[0], results)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.inference.execution.workers import Deadline
+from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.multistart import OUT_OF_ITERATIONS, OUT_OF_TIME, Optimum, fides, quietly
 from petabkit.inference.optimization.scaling import LocalObjective, expand, units_at
 from petabkit.simulation.posterior import Posterior
@@ -20,16 +21,6 @@ from petabkit.simulation.solver import SolverSettings
 THRESHOLD = 1.920729410347062
 """Half the 95% point of χ² with one degree of freedom."""
 IDENTIFIED, UNFINISHED = "identified", "not finished"
-_HIGHEST_RISE = 1.3 * THRESHOLD
-_BETTER = 0.05
-"""The least difference in the objective that counts."""
-_HEAD_START = 0.2
-"""pyPESTO lets a step change the objective by half its rise so far, so on a flat profile it crawls. It is therefore
-told that the optimum is this much lower."""
-_MOST_BASINS, _MOST_GAPS = 10, 50
-_WAYPOINTS = (0.382, 0.707, 0.159)
-"""Parts of the way between two optima. They are no simple fractions, at which periodic optima would lie."""
-_LOG_REACH = 40.0
 
 
 @dataclass(frozen=True)
@@ -91,18 +82,16 @@ def plan(posterior: Posterior, found: list[Optimum], solver: SolverSettings, dea
     """A task for each parameter. ``found`` has the best fit first."""
 
     def are_parted(better: Optimum, worse: Optimum) -> bool:
-        between = (better.point + part * (worse.point - better.point) for part in _WAYPOINTS)
-        return any(not -posterior.log_objective(u, False) < worse.objective + _BETTER for u in between)
+        between = (better.point + part * (worse.point - better.point) for part in tuning.WAYPOINTS)
+        return any(not -posterior.log_objective(u, False) < worse.objective + tuning.BETTER for u in between)
 
     posterior, best, basins = posterior.under(solver), found[0], found[:1]
     near = [item for item in found if item.objective <= best.objective + THRESHOLD]
     for item in near[1:]:
-        if len(basins) < _MOST_BASINS and all(are_parted(other, item) for other in basins):
+        if len(basins) < tuning.MOST_BASINS and all(are_parted(other, item) for other in basins):
             basins.append(item)
     points = [item.point for item in near], [item.point for item in basins]
-    return [
-        ProfileTask(index, points[0], points[1], best.objective, solver, deadline) for index in range(len(best.point))
-    ]
+    return [ProfileTask(index, *points, best.objective, solver, deadline) for index in range(len(best.point))]
 
 
 def take(posterior: Posterior, task: ProfileTask) -> Profile:
@@ -129,7 +118,7 @@ class _Profiler:
         for u in self.task.basins[1:]:
             if self._reaches_further(u):
                 self._walk(u)
-        for _ in range(_MOST_GAPS):
+        for _ in range(tuning.MOST_GAPS):
             if not self._look_into_gap():
                 break
         return Profile(self.paths)
@@ -141,7 +130,8 @@ class _Profiler:
     def _reaches_further(self, u: Array) -> bool:
         """Whether the valley of an optimum within the interval is still below the threshold at one of its limits."""
         limits = filter(math.isfinite, self._piece_of(u) or ())
-        return any(self._held_at(u, limit).values[0] < self.task.objective + THRESHOLD - _BETTER for limit in limits)
+        highest = self.task.objective + THRESHOLD - tuning.BETTER
+        return any(self._held_at(u, limit).values[0] < highest for limit in limits)
 
     def _look_into_gap(self) -> bool:
         """Adds a point midway between two paths that have none, or a path if it is low. False if there is no gap."""
@@ -167,13 +157,13 @@ class _Profiler:
 
     def _checked(self, path: Path) -> Path:
         lowest = int(np.nan_to_num(path.values, nan=math.inf).argmin())
-        if path.values[lowest] < self.task.objective - _BETTER:
+        if path.values[lowest] < self.task.objective - tuning.BETTER:
             raise _Stop(Profile(better=Path(path.points[[lowest]], path.values[[lowest]])))
         return path
 
     def _optimizer(self, objective: LocalObjective) -> Any:
         """It ends the profile where a limit stops it, since a point that is too high would narrow the interval."""
-        optimizer = fides(1e-5, self.task.deadline)
+        optimizer = fides(tuning.PROFILE_TOLERANCE, self.task.deadline)
         minimize = optimizer.minimize
 
         def minimize_in_time(*arguments: object, **named: object) -> object:
@@ -207,12 +197,12 @@ class _Profiler:
 
         objective = self._objective_at(u)
         value, widths = objective.centre.value, np.minimum(objective.centre.widths / objective.units, 1e6)
-        # pyPESTO needs finite bounds.
-        problem = objective.problem(np.where(self.posterior.priors.is_log, _LOG_REACH, 1e3 * np.maximum(widths, 1.0)))
-        span = (problem.ub_full - problem.lb_full)[self.index]
-        options = _options(widths[self.index], span, _HIGHEST_RISE - (value - self.task.objective))
-        result, zeros = pypesto.Result(problem), np.zeros(len(u))
-        result.optimize_result.append(pypesto.OptimizerResult(id="0", x=zeros, fval=value - _HEAD_START, grad=zeros))
+        reach = np.where(self.posterior.priors.is_log, tuning.LOG_REACH, tuning.WIDTHS_REACH * np.maximum(widths, 1.0))
+        problem = objective.problem(reach)
+        rise = tuning.HIGHEST_RISE * THRESHOLD - (value - self.task.objective)
+        options = _options(widths[self.index], (problem.ub_full - problem.lb_full)[self.index], rise)
+        result, zeros, lowered = pypesto.Result(problem), np.zeros(len(u)), value - tuning.HEAD_START
+        result.optimize_result.append(pypesto.OptimizerResult(id="0", x=zeros, fval=lowered, grad=zeros))
         pypesto.profile.parameter_profile(
             problem,
             result,
@@ -230,12 +220,12 @@ def _options(width: float, span: float, rise: float) -> Any:
     """pyPESTO's steps have fixed limits: from the parameter's width with the others held, to a part of its range."""
     import pypesto.profile
 
-    longest = span / 40
-    shortest = min(max(width / 4, min(longest, 1.0) / 1e6), longest / 50)
+    longest = span / tuning.LEAST_STEPS
+    shortest = min(max(width / tuning.STEPS_PER_WIDTH, min(longest, 1.0) / 1e6), longest / tuning.STEP_RANGE)
     steps = {"min": shortest, "default": 2 * shortest, "max": longest}
     return pypesto.profile.ProfileOptions(
         **{f"{name}_step_size_absolute": size for name, size in steps.items()},
         **{f"{name}_step_size_relative": 0.0 for name in steps},
-        ratio_min=math.exp(-rise - _HEAD_START),
+        ratio_min=math.exp(-rise - tuning.HEAD_START),
         step_size_precheck_mode="off",
     )

@@ -19,9 +19,9 @@ from petabkit.simulation.solver import SolveFailed
 from petabkit.simulation.tuning import quick_settings
 
 QUANTILES = {"median": 0.5, "lower": 0.025, "upper": 0.975}
-_MOST_VARIANTS = 8
-"""An observable with more sets of observable parameters than this is taken to vary them row by row."""
-_MOST_VALUES = 20_000_000
+_MOST_VARIANTS = 8  # an observable with more sets of observable parameters is taken to vary them row by row
+_MOST_VALUES = 20_000_000  # 160 MB, of which several copies are held at once
+_OBSERVATIONS, _MOST_REPEATS = 4000, 20  # noise is drawn several times for each curve, to steady a band's ends
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def simulate_formulas(problem: Problem, experiment: str, formulas: Sequence[str]
 
 
 def new_observations(simulator: Simulator, latent: Array, noise: Array, rng: np.random.Generator) -> Array:
-    """On the observable's scale, so a binomial count is a share."""
+    """On the observable's scale, so a binomial count is a proportion."""
     result = np.empty_like(latent)
     with np.errstate(all="ignore"):
         for rows, model in simulator.noises:
@@ -125,13 +125,8 @@ def new_observations(simulator: Simulator, latent: Array, noise: Array, rng: np.
 
 def band_columns(prefix: str, values: Array) -> dict[str, Array]:
     with np.errstate(invalid="ignore"):
-        return dict(
-            zip(
-                (f"{prefix}_{name}" for name in QUANTILES),
-                np.quantile(values, list(QUANTILES.values()), axis=0),
-                strict=True,
-            )
-        )
+        quantiles = np.quantile(values, list(QUANTILES.values()), axis=0)
+    return {f"{prefix}_{name}": row for name, row in zip(QUANTILES, quantiles, strict=True)}
 
 
 def _grid_rows(series: Series, times: Array) -> Iterator[tuple]:
@@ -180,7 +175,7 @@ def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np
 
     simulator = Simulator(replace(problem, measurements=table, held_out=None))
     latent, noise = simulate_draws(simulator, draws)
-    repeats = max(1, min(20, 4000 // len(latent), _MOST_VALUES // (4 * latent.size)))
+    repeats = max(1, min(_MOST_REPEATS, _OBSERVATIONS // len(latent), _MOST_VALUES // (4 * latent.size)))
     observed = new_observations(simulator, np.tile(latent, (repeats, 1)), np.tile(noise, (repeats, 1)), rng)
     measured, scores = table.values["measurement"].to_numpy().copy(), np.empty_like(latent)
     with np.errstate(all="ignore"):

@@ -8,10 +8,11 @@ from scipy import stats
 
 import petabkit as pk
 from petabkit.inference.diagnostics.convergence import geweke, mixing
-from petabkit.inference.mcmc.driver import Trace
+from petabkit.inference.mcmc.chains import Trace
+from petabkit.inference.mcmc.protocols import ChainState
 from petabkit.inference.mcmc.target import Target
-from petabkit.inference.mcmc.transport.kernel import ChainState, Kernel, advance
-from petabkit.inference.mcmc.transport.maps import Basis, Map, Proposal
+from petabkit.inference.mcmc.transport.kernel import TransportKernel
+from petabkit.inference.mcmc.transport.maps import Basis, MapMixture, TriangularMap
 
 
 def problem_of(objective, lower, upper):
@@ -66,16 +67,18 @@ def test_separate_modes_get_their_true_weights():
 @pytest.mark.parametrize("move", [0, 1, 2])
 def test_each_move_alone_leaves_the_target_invariant_under_a_poor_proposal(move):
     basis = Basis(np.array([0.3, -0.2]), np.array([1.2, 0.8]))
-    curved = Map(
+    curved = TriangularMap(
         np.array([0, 1]),
         np.array([[0.2, 0, 0, 0, 0, 0], [-0.3, 0.2, 0, 0.3, 0, 0]]),
         np.array([0.1, 0.4]),
         np.array([[0, 0, 0], [0, 0.4, 0]]),
     )
-    proposal = Proposal(basis, [curved, Map.normal(basis, np.array([-1.0, 0.5]), np.eye(2))], np.array([0.6, 0.4]))
+    proposal = MapMixture(
+        basis, [curved, TriangularMap.normal(basis, np.array([-1.0, 0.5]), np.eye(2))], np.array([0.6, 0.4])
+    )
     target = Target(lambda u: -0.5 * u @ u, np.full(2, -np.inf), np.full(2, np.inf))
-    kernel = Kernel(proposal, np.eye(3)[move], np.array([1, 0.7, 1.2]))
-    draws = advance(target, ChainState(np.zeros(2), 0.0, np.random.default_rng(move)), kernel, 40_000).z
+    kernel = TransportKernel(proposal, np.eye(3)[move], np.array([1, 0.7, 1.2]))
+    draws = kernel.advance(target, ChainState(np.zeros(2), 0.0, np.random.default_rng(move)), 40_000, np.inf).z
     assert draws.mean(axis=0) == pytest.approx([0, 0], abs=0.05)
     assert np.cov(draws.T) == pytest.approx(np.eye(2), abs=0.06)
 
@@ -84,10 +87,10 @@ def test_the_kernel_is_frozen_after_warm_up_and_the_result_is_pypestos():
     problem, sampler = problem_of(lambda x: 0.5 * x @ x, [-9] * 2, [9] * 2), pk.TransportMetropolisSampler({"seed": 1})
     sampler.initialize(problem, np.ones(2))
     sampler.sample(10)
-    kernel = sampler._chains.adapter.kernel
+    kernel = sampler._chains.adaptation.kernel
     sampler.sample(3000)
     result = sampler.get_samples()
-    assert sampler._chains.adapter.kernel is kernel
+    assert sampler._chains.adaptation.kernel is kernel
     assert result.trace_x.shape == (1, 3010, 2) and result.burn_in == 0
     assert result.trace_neglogpost[0] == pytest.approx(0.5 * (result.trace_x[0] ** 2).sum(axis=1))
 

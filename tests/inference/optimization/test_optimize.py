@@ -8,7 +8,7 @@ from helpers import finite_gradient, free_problem, normal_mean_problem, write_pr
 from scipy import integrate, optimize, stats
 
 import petabkit as pk
-from petabkit.inference.optimization import budget as search
+from petabkit.inference.optimization import budget
 from petabkit.inference.optimization.multistart import Start
 from petabkit.simulation import differences
 from petabkit.simulation.simulator import Simulator
@@ -180,7 +180,7 @@ def test_a_start_without_any_gradient_is_no_optimum(tmp_path, no_sensitivities, 
 def test_a_start_that_a_limit_ended_is_no_optimum(tmp_path, monkeypatch):
     problem = free_problem(tmp_path, ["a|log|1e-9|1e9|1e8||"], {("a", 1): [1]})
     assert pk.optimize(problem, starts=1, workers=1).record["optimizer_converged"]
-    monkeypatch.setattr(search, "Start", lambda *given, **named: Start(*given[:5], most_iterations=2))
+    monkeypatch.setattr(budget, "Start", lambda *given, **named: Start(*given[:5], most_iterations=2))
     result = pk.optimize(problem, starts=1, workers=1)
     assert "no optimum" in result.verdict and "the best among them" in " ".join(result.warnings)
     assert result.starts["message"][0].startswith("Not converged") and not result.record["optimizer_converged"]

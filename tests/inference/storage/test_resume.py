@@ -1,5 +1,4 @@
 import errno
-import json
 import os
 import shutil
 import signal
@@ -10,43 +9,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import FIXTURES, as_if_costly, banana_problem, edit, normal_mean_problem
+from helpers import FIXTURES, Break, as_if_costly, assert_same, banana_problem, breaking_at, edit, normal_mean_problem
 
 import petabkit as pk
 from petabkit.inference.execution.workers import Workers
-from petabkit.inference.mcmc.driver import Trace
-from petabkit.inference.storage import checkpoint, folder
+from petabkit.inference.mcmc.chains import Trace
+from petabkit.inference.storage import checkpoint
 
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
-
-
-class Break(BaseException):
-    pass
-
-
-def breaking_at(stage, count):
-    seen = []
-
-    def progress(status):
-        seen.extend([status] * status.startswith(stage))
-        if len(seen) == count:
-            raise Break
-
-    return progress
-
-
-@pytest.fixture
-def eager(monkeypatch):
-    """A checkpoint at every chance."""
-    monkeypatch.setattr(checkpoint, "SECONDS_BETWEEN_SAVES", 0.0)
-    monkeypatch.setattr(checkpoint, "_SHARE_OF_TIME", np.inf)
-
-
-def assert_same(run, unbroken):
-    assert run.posterior.identical(unbroken.posterior) and run.log_density.identical(unbroken.log_density)
-    assert [run.record[key] for key in ("evaluations", "best")] == [
-        unbroken.record[key] for key in ("evaluations", "best")
-    ]
 
 
 @pytest.mark.parametrize("kind", ["transport", "emulator", "stock"])
@@ -180,30 +150,11 @@ def test_what_cannot_be_resumed_is_refused_and_left_alone(tmp_path, cli):
     assert_same(pk.load_run(out), run)
 
 
-@pytest.mark.parametrize("name", ["run-format-2", "run-format-2-emulator", "run-format-2-stock"])
-def test_folders_of_format_version_2_open_and_go_on(tmp_path, name):
-    out = shutil.copytree(FIXTURES / name, tmp_path / "run")
-    before = pk.load_run(out)
-    more = {"steps": 3000} if "stock" in name else {"ess": 1.3 * before.record["min_ess_bulk"]}
-    after = pk.fit(out, out, resume=True, workers=1, **more)
-    assert json.loads((FIXTURES / name / "run.json").read_text())["format_version"] == 2
-    assert len(after.draws) > len(before.draws)
-    assert (np.abs(after.summary["median"] - before.summary["median"]) < 0.5 * before.summary["sd"]).all()
-    assert pk.load_optimization(FIXTURES / "optimization-format-2").intervals["verdict"].tolist() == ["identified"]
-
-
-def test_overwriting_a_folder_of_format_1_leaves_the_users_files_of_newer_names(tmp_path):
-    out = shutil.copytree(FIXTURES / "run-format-1", tmp_path / "run")
-    (out / folder.OUTCOME_FILES[0]).write_text("mine")
-    pk.fit(normal_mean_problem(tmp_path / "p"), out, overwrite=True, workers=1)
-    assert (out / folder.OUTCOME_FILES[0]).read_text() == "mine"
-
-
 def test_ten_million_steps_are_held_in_bounded_memory():
     trace, block, held = Trace(), np.zeros((4, 1000, 11)), 0
     for _ in range(2500):
         trace.add(block)
-        held = max(held, sum((piece if piece.base is None else piece.base).nbytes for piece in trace._pieces))
+        held = max(held, sum((piece if piece.base is None else piece.base).nbytes for piece in trace.pieces))
     assert 4 * trace.steps == 10_000_000 and held <= 24e6 and trace.z.shape[1] > 30_000
 
 

@@ -1,108 +1,128 @@
-"""Warm-up: from what the chains did in one window to the kernel for the next."""
+"""Warm-up of the transport sampler: from what the chains did in one window to the kernel for the next."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from petabkit.inference.mcmc.laplace import Peak
-from petabkit.inference.mcmc.transport.fitting import completed, first_proposal, learn
-from petabkit.inference.mcmc.transport.kernel import JUMP, PULL, WALK, Block, Kernel
+from petabkit._types import Array
+from petabkit.inference.mcmc.laplace import LaplaceFit
+from petabkit.inference.mcmc.protocols import Adaptation, Setup
+from petabkit.inference.mcmc.ridges import ridge_points
+from petabkit.inference.mcmc.target import Target
+from petabkit.inference.mcmc.transport import tuning
+from petabkit.inference.mcmc.transport.fitting import defensive_mixture, first_proposal, fit_mixture
+from petabkit.inference.mcmc.transport.kernel import (
+    CRANK_NICOLSON,
+    INDEPENDENCE,
+    RANDOM_WALK,
+    TransportBlock,
+    TransportKernel,
+)
+from petabkit.inference.mcmc.transport.maps import MapMixture
+from petabkit.stored import stored
 
-_ACCEPTANCE = 0.3
-_LEAST_SHARES = np.array([0.05, 0.03, 0.1])
-_REMEMBERED = 0.5
-"""The weight of all earlier windows against the latest one."""
-_WIDENING = {"warm-up": 0.85, "sampling": 0.3}
-"""Over the root of the number of parameters. A proposal that is too wide finds the tails that it does not know yet."""
-_LANDMARK_SHARE = {"warm-up": 0.6, "sampling": 0.3}
 
+@dataclass(eq=False)
+class TransportAdaptation(Adaptation):
+    """The kernel, and a bounded, weighted sample of where the chains have been.
 
-class Adapter:
-    """Holds the kernel, and a bounded, weighted sample of where the chains have been."""
+    Attributes:
+        learned: the mixture as it was fitted. The kernel's is wider, and has defensive components.
+        anchors: the modes and ridge points, from which those components are taken.
+        held_out: which of the ``points`` judge a fit, and are not used to make it.
+        jumps: for each move in this window, the sum of its expected squared jumping distances, and its number of steps.
+    """
 
-    shortest_block, longest_block = 40, 1000
-    warm_up_ess = 700
-    """With fewer effective draws the proposal does not know the tails, and a chain can stick there."""
+    name = "transport"
+    kernel: TransportKernel = stored("kernel", TransportKernel)
+    first_window: int = stored("first_window")
+    learned: MapMixture = stored("learned", MapMixture)
+    anchors: list[LaplaceFit] = stored("anchors", LaplaceFit)
+    points: Array = stored("points")
+    weights: Array = stored("weights", default_factory=lambda: np.empty(0))
+    held_out: Array = stored("held_out", default_factory=lambda: np.empty(0, dtype=bool))
+    jumps: Array = stored("jumps", default_factory=lambda: np.zeros((2, 3)))
+    effective_draws: float = stored("effective_draws", default=0.0)
 
-    def __init__(self, peaks: list[Peak], beads: list[Peak], chains: int) -> None:
-        self._landmarks = peaks + beads
-        self._learned = first_proposal(peaks)
-        size = self._learned.size
-        self.first_window = max(200, 40 * size) // chains + 20
-        self._capacity = int(np.clip(60 * size * min(size, 10), 2500, 12_000))
-        self.kernel = Kernel(self._learned, np.array([0.2, 0.3, 0.5]), np.array([1.0, 0.5, 1.5 / math.sqrt(size)]))
-        self._z, self._weights, self._held_out = np.empty((0, size)), np.empty(0), np.empty(0, dtype=bool)
-        self._progress = np.zeros((2, 3))
-        self.effective_draws = 0.0
-        self.widen_for("warm-up")
+    @classmethod
+    def begin(cls, setup: Setup) -> Self:
+        anchors = setup.modes + ridge_points(setup.target, setup.modes, setup.follow_ridges)
+        learned, size = first_proposal(setup.modes), setup.target.size
+        step_sizes = np.array([1.0, tuning.FIRST_CRANK_NICOLSON, tuning.FIRST_RANDOM_WALK / math.sqrt(size)])
+        kernel = TransportKernel(_proposal(learned, anchors, False), tuning.FIRST_MOVE_WEIGHTS, step_sizes)
+        draws = max(tuning.FIRST_WINDOW_DRAWS, tuning.FIRST_WINDOW_DRAWS_PER_PARAMETER * size)
+        return cls(kernel, draws // setup.chains + tuning.FIRST_WINDOW_BURN_IN, learned, anchors, np.empty((0, size)))
 
-    def tune_steps(self, blocks: list[Block]) -> None:
-        moves, chances = (
-            np.concatenate([getattr(block, name) for block in blocks]) for name in ("moves", "acceptance")
-        )
-        sizes = self.kernel.step_sizes.copy()
-        for move in (PULL, WALK):
-            tried = chances[moves == move]
-            rate = (tried.sum() + 2 * _ACCEPTANCE) / (len(tried) + 2)
-            sizes[move] *= np.clip(rate / _ACCEPTANCE, 0.1, 2.0) ** 0.7
-        sizes[PULL] = min(sizes[PULL], 0.8)
-        self.kernel = replace(self.kernel, step_sizes=sizes)
+    @property
+    def _capacity(self) -> int:
+        coefficients = self.learned.size * min(self.learned.size, tuning.COEFFICIENTS_PER_PARAMETER)
+        return int(np.clip(tuning.POINTS_PER_COEFFICIENT * coefficients, *tuning.POINTS))
 
-    def remember(self, blocks: list[Block]) -> None:
-        """Take in one block of each chain. The kernel stays as it is."""
+    def observe(self, blocks: list[TransportBlock]) -> None:
         for block in blocks:
-            self._note_progress(block)
+            self._note_jumps(block)
             self._remember(block)
-        if len(self._weights) > 4 * self._capacity:
+        if len(self.weights) > tuning.POINTS_BEFORE_THINNING * self._capacity:
             self._thin()
 
-    def _note_progress(self, block: Block) -> None:
+    def _note_jumps(self, block: TransportBlock) -> None:
         before = np.vstack([block.start, block.z[:-1]])
-        distances = (((block.proposed - before) / self._learned.basis.spread) ** 2).mean(axis=1)
-        gains = np.where(block.acceptance > 0, np.minimum(distances, 10.0), 0.0) * block.acceptance
-        self._progress += [np.bincount(block.moves, gains, 3), np.bincount(block.moves, minlength=3)]
+        distances = (((block.proposed - before) / self.learned.basis.spread) ** 2).mean(axis=1)
+        gains = np.where(block.acceptance > 0, np.minimum(distances, tuning.MOST_SQUARED_JUMP), 0.0) * block.acceptance
+        self.jumps += [np.bincount(block.moves, gains, 3), np.bincount(block.moves, minlength=3)]
 
-    def _remember(self, block: Block) -> None:
-        """Each step counts for the proposed point with its chance of acceptance, and for the current with the rest."""
+    def _remember(self, block: TransportBlock) -> None:
+        """Waste recycling: a step counts for the proposed point by its acceptance, and for the current by the rest."""
         steps = np.arange(len(block.z))
         accepted = (block.z == block.proposed).all(axis=1)
         current = np.concatenate([[0], np.maximum.accumulate(np.where(accepted, steps + 1, 0))[:-1]])
         weights = np.bincount(current, 1 - block.acceptance, len(steps) + 1)
         weights[1:] += block.acceptance
-        kept = weights > 1e-3
-        self._z = np.concatenate([self._z, np.vstack([block.start, block.proposed])[kept]])
-        self._weights = np.concatenate([self._weights, weights[kept]])
-        self._held_out = np.concatenate([self._held_out, (np.arange(len(weights)) >= 0.75 * len(weights))[kept]])
+        kept, late = weights > tuning.LEAST_POINT_WEIGHT, np.arange(len(weights)) >= tuning.TRAINING_PART * len(weights)
+        self.points = np.concatenate([self.points, np.vstack([block.start, block.proposed])[kept]])
+        self.weights = np.concatenate([self.weights, weights[kept]])
+        self.held_out = np.concatenate([self.held_out, late[kept]])
 
     def _thin(self) -> None:
         """Systematic resampling of the light points; heavy ones keep their weight."""
-        level = self._weights.sum() / self._capacity
-        shares = np.minimum(self._weights / level, 1.0)
-        kept = np.diff(np.floor(np.cumsum(shares) + 0.5), prepend=0.0) > 0
-        self._z, self._weights, self._held_out = (
-            self._z[kept],
-            np.maximum(self._weights, level)[kept],
-            self._held_out[kept],
-        )
+        level = self.weights.sum() / self._capacity
+        kept = np.diff(np.floor(np.cumsum(np.minimum(self.weights / level, 1.0)) + 0.5), prepend=0.0) > 0
+        self.points, self.held_out = self.points[kept], self.held_out[kept]
+        self.weights = np.maximum(self.weights, level)[kept]
 
-    def refit(self, effective_draws: float, posterior: object) -> None:
-        """At the end of a window, which was worth so many independent draws."""
-        if len(self._weights) > self._capacity:
+    def tune(self, blocks: list[TransportBlock]) -> None:
+        sizes, prior = self.kernel.step_sizes.copy(), tuning.ACCEPTANCE_PRIOR_STEPS
+        for move in (CRANK_NICOLSON, RANDOM_WALK):
+            tried = np.concatenate([block.acceptance[block.moves == move] for block in blocks])
+            rate = (tried.sum() + prior * tuning.ACCEPTANCE) / (len(tried) + prior)
+            sizes[move] *= np.clip(rate / tuning.ACCEPTANCE, *tuning.RESIZING) ** tuning.RESIZING_POWER
+        sizes[CRANK_NICOLSON] = min(sizes[CRANK_NICOLSON], tuning.MOST_CRANK_NICOLSON)
+        self.kernel = replace(self.kernel, step_sizes=sizes)
+
+    def refit(self, target: Target, z: Array, effective_draws: float) -> None:
+        """Fits the mixture again, and weighs the moves by their expected squared jumping distance."""
+        if len(self.weights) > self._capacity:
             self._thin()
         self.effective_draws += effective_draws
-        self._learned = learn(self._learned, self._z, self._weights, self._held_out, self.effective_draws)
-        merit = (self._progress[0] / np.maximum(self._progress[1], 1) + 1e-12) ** 2
-        merit[JUMP] *= 3  # cheaper, and they gain most from a better proposal
-        self.kernel = replace(self.kernel, move_shares=_LEAST_SHARES + (1 - _LEAST_SHARES.sum()) * merit / merit.sum())
-        self.widen_for("warm-up")
-        self._progress[:] = 0.0
-        self._weights *= _REMEMBERED
+        self.learned = fit_mixture(self.learned, self.points, self.weights, self.held_out, self.effective_draws)
+        merit, least = (self.jumps[0] / np.maximum(self.jumps[1], 1) + 1e-12) ** 2, tuning.LEAST_MOVE_WEIGHTS
+        merit[INDEPENDENCE] *= tuning.INDEPENDENCE_BONUS
+        weights = least + (1 - least.sum()) * merit / merit.sum()
+        self.kernel = TransportKernel(_proposal(self.learned, self.anchors, False), weights, self.kernel.step_sizes)
+        self.jumps[:] = 0.0
+        self.weights *= tuning.FORGETTING
 
-    def widen_for(self, phase: str) -> None:
-        widening = 1 + _WIDENING[phase] / math.sqrt(self._learned.size)
-        self.kernel = replace(
-            self.kernel, proposal=completed(self._learned, self._landmarks, _LANDMARK_SHARE[phase], widening)
-        )
+    def is_trained(self) -> bool:
+        return self.effective_draws >= tuning.TRAINED_ESS
+
+    def freeze(self) -> None:
+        self.kernel = replace(self.kernel, proposal=_proposal(self.learned, self.anchors, True))
+
+
+def _proposal(learned: MapMixture, anchors: list[LaplaceFit], is_frozen: bool) -> MapMixture:
+    widening = 1 + tuning.WIDENING_BY_PHASE[is_frozen] / math.sqrt(learned.size)
+    return defensive_mixture(learned, anchors, tuning.DEFENSIVE_WEIGHT_BY_PHASE[is_frozen], widening)

@@ -9,39 +9,40 @@ from __future__ import annotations
 import numpy as np
 
 from petabkit._types import Array
-from petabkit.inference.mcmc.laplace import Peak
-from petabkit.inference.mcmc.transport.maps import SCALE_RANGE, Basis, Map, Proposal
-
-_MOST_MAPS = 6
-_DRAWS_FOR_A_MAP = 200
-"""Effective draws. A mixture fitted to fewer is too thin in the tails, and the chains then never find them."""
-_MOST_LANDMARKS = 40
-_CORRELATED_DRAWS = 3.0
-"""About this many distinct draws of a chain tell as much as one independent draw."""
+from petabkit.inference.mcmc.laplace import LaplaceFit
+from petabkit.inference.mcmc.transport import tuning
+from petabkit.inference.mcmc.transport.maps import Basis, MapMixture, TriangularMap
+from petabkit.inference.mcmc.transport.tuning import SCALE_RANGE
 
 
-def first_proposal(peaks: list[Peak]) -> Proposal:
-    basis = Basis(peaks[0].centre, np.sqrt(np.diag(peaks[0].covariance)))
-    masses = np.exp([peak.log_mass - peaks[0].log_mass for peak in peaks])
-    return Proposal(basis, [Map.normal(basis, peak.centre, peak.covariance) for peak in peaks], masses + 0.3)
+def first_proposal(modes: list[LaplaceFit]) -> MapMixture:
+    basis = Basis(modes[0].centre, np.sqrt(np.diag(modes[0].covariance)))
+    masses = np.exp([mode.log_mass - modes[0].log_mass for mode in modes])
+    maps = [TriangularMap.normal(basis, mode.centre, mode.covariance) for mode in modes]
+    return MapMixture(basis, maps, _normalised(masses + tuning.MODE_WEIGHT_FLOOR))
 
 
-def completed(proposal: Proposal, landmarks: list[Peak], share: float, widening: float) -> Proposal:
-    """The learned proposal made wider, and joined by those peaks and beads that it covers badly.
+def _normalised(weights: Array | list[float]) -> Array:
+    return np.array(weights) / np.sum(weights)
 
-    They have at most ``share`` between them, divided by the root of their mass, of which they are only a rough guess.
+
+def defensive_mixture(proposal: MapMixture, anchors: list[LaplaceFit], weight: float, widening: float) -> MapMixture:
+    """The learned proposal made wider, with those modes and ridge points that it covers badly.
+
+    They have at most ``weight`` between them, divided by the root of their mass, of which they are only a rough guess.
     """
-    masses = np.array([item.log_mass for item in landmarks])
-    shares = np.exp(0.5 * (masses - masses.max()))
-    shares *= share / shares.sum()
-    heights = np.array([item.log_density for item in landmarks]) - masses - 0.5 * proposal.size * np.log(2 * np.pi)
-    gains = np.log(shares) + heights - proposal.log_density(np.array([item.centre for item in landmarks]))
-    needed = [index for index in np.argsort(-shares) if not gains[index] < 0][:_MOST_LANDMARKS]
-    maps = [Map.normal(proposal.basis, landmarks[index].centre, landmarks[index].covariance) for index in needed]
-    return Proposal(proposal.basis, proposal.maps + maps, np.array([*proposal.shares, *shares[needed]]), widening)
+    masses = np.array([item.log_mass for item in anchors])
+    weights = np.exp(0.5 * (masses - masses.max()))
+    weights *= weight / weights.sum()
+    heights = np.array([item.log_density for item in anchors]) - masses - 0.5 * proposal.size * np.log(2 * np.pi)
+    gains = np.log(weights) + heights - proposal.log_density(np.array([item.centre for item in anchors]))
+    needed = [index for index in np.argsort(-weights) if not gains[index] < 0][: tuning.MOST_DEFENSIVE]
+    maps = [TriangularMap.normal(proposal.basis, anchors[index].centre, anchors[index].covariance) for index in needed]
+    weights = _normalised([*proposal.weights, *weights[needed]])
+    return MapMixture(proposal.basis, proposal.maps + maps, weights, widening)
 
 
-def learn(previous: Proposal, z: Array, weights: Array, held_out: Array, effective_draws: float) -> Proposal:
+def fit_mixture(previous: MapMixture, z: Array, weights: Array, held_out: Array, effective_draws: float) -> MapMixture:
     """The best of: a normal, the previous mixture fitted again, and that with one map more."""
     weights = weights / weights.sum()
     centre = weights @ z
@@ -51,23 +52,23 @@ def learn(previous: Proposal, z: Array, weights: Array, held_out: Array, effecti
     basis = Basis(centre, spread)
     training, everything = _Sample(basis, z[~held_out], weights[~held_out]), _Sample(basis, z, weights)
 
-    def merit(proposal: Proposal | None) -> float:
+    def merit(proposal: MapMixture | None) -> float:
         return -np.inf if proposal is None else weights[held_out] @ proposal.log_density(z[held_out])
 
     memberships = _memberships(previous, training.z)
     options = [
         (training.fit(np.ones((len(training.z), 1)), 1, False), False),
-        (training.fit(memberships, 2, True), True),
+        (training.fit(memberships, tuning.EM_ROUNDS, True), True),
     ]
-    if len(previous.maps) < _MOST_MAPS and len(previous.maps) * _DRAWS_FOR_A_MAP <= effective_draws:
-        options.append((training.fit(training.split(memberships), 5, True), True))
+    if len(previous.maps) < tuning.MOST_MAPS and len(previous.maps) * tuning.DRAWS_PER_MAP <= effective_draws:
+        options.append((training.fit(training.split(memberships), tuning.EM_ROUNDS_AFTER_SPLIT, True), True))
     best, curved = max(options, key=lambda option: merit(option[0]))
     return (best and everything.fit(_memberships(best, z), 1, curved)) or previous
 
 
-def _memberships(proposal: Proposal, z: Array) -> Array:
-    parts = proposal.residuals(z)[2]
-    by_map = np.logaddexp(parts[:, ::2], parts[:, 1::2])
+def _memberships(proposal: MapMixture, z: Array) -> Array:
+    components = proposal.residuals(z)[2]
+    by_map = np.logaddexp(components[:, ::2], components[:, 1::2])
     return np.nan_to_num(np.exp(by_map - np.logaddexp.reduce(by_map, axis=1, keepdims=True)))
 
 
@@ -81,17 +82,17 @@ class _Sample:
         self.extended = basis.with_one(z)
         self.terms = basis.terms(self.extended)
 
-    def fit(self, memberships: Array, rounds: int, curved: bool) -> Proposal | None:
+    def fit(self, memberships: Array, rounds: int, curved: bool) -> MapMixture | None:
         proposal = None
         for _ in range(rounds):
             if proposal is not None:
                 memberships = _memberships(proposal, self.z)
-            parts = [item for item in (memberships * self.weights[:, None]).T if _effective(item) > self.basis.size + 2]
-            parts = [item for item in parts if item.sum() > 1e-3 * self.weights.sum()]
-            if not parts:
+            weighted, least = (memberships * self.weights[:, None]).T, tuning.LEAST_MAP_WEIGHT * self.weights.sum()
+            components = [item for item in weighted if _effective(item) > self.basis.size + 2 and item.sum() > least]
+            if not components:
                 return None
-            maps = [self._fit_map(item, curved and self.basis.quadratic) for item in parts]
-            proposal = Proposal(self.basis, maps, np.array([item.sum() for item in parts]))
+            maps = [self._fit_map(item, curved and self.basis.quadratic) for item in components]
+            proposal = MapMixture(self.basis, maps, _normalised([item.sum() for item in components]))
         return proposal
 
     def split(self, memberships: Array) -> Array:
@@ -103,18 +104,18 @@ class _Sample:
         half = memberships[:, heaviest] * (centred @ axis > 0)
         return np.column_stack([np.delete(memberships, heaviest, axis=1), half, memberships[:, heaviest] - half])
 
-    def _fit_map(self, weights: Array, curved: bool) -> Map:
+    def _fit_map(self, weights: Array, curved: bool) -> TriangularMap:
         basis, size = self.basis, self.basis.size
-        rows = weights > 1e-4 * weights.mean()
+        rows = weights > tuning.LEAST_MEMBERSHIP * weights.mean()
         weights, extended, terms = weights[rows] / weights[rows].sum(), self.extended[rows], self.terms[rows]
-        count = _effective(weights) / _CORRELATED_DRAWS
+        count = _effective(weights) / tuning.CORRELATED_DRAWS
         centre = weights @ extended[:, 1:]
         centred = extended[:, 1:] - centre
         covariance = (centred.T * weights) @ centred
         covariance += np.diag(1e-9 * np.diag(covariance) + 1e-18)
         if not curved:
             covariance *= (1 + size / (count + size)) * np.outer(basis.spread, basis.spread)  # few draws look too thin
-            return Map.normal(basis, basis.centre + basis.spread * centre, covariance)
+            return TriangularMap.normal(basis, basis.centre + basis.spread * centre, covariance)
         order = _best_explained_last(covariance)
         mean, log_scale, slope = np.zeros((size, terms.shape[1])), np.zeros(size), np.zeros((size, size + 1))
         earlier = np.arange(size + 1) == 0
@@ -129,7 +130,7 @@ class _Sample:
             variance = weights @ (errors / bend) ** 2 * (1 + 2 * fitted / (count + fitted))
             log_scale[j] = 0.5 * np.log(variance + 1e-12 * covariance[j, j])
             earlier[j + 1] = True
-        return Map(order, mean, log_scale, slope)
+        return TriangularMap(order, mean, log_scale, slope)
 
 
 def _best_explained_last(covariance: Array) -> Array:
@@ -155,14 +156,15 @@ class _Regression:
         gram, moments = weighted @ self.terms, weighted @ self.response
         total = weights @ self.response**2 / weights.sum()
         floor = 1e-12 * np.trace(gram)
-        penalty = 1e-3 / self.count
-        for _ in range(4):
+        penalty = tuning.FIRST_PENALTY / self.count
+        for _ in range(tuning.EVIDENCE_ROUNDS):
             inverse = np.linalg.inv(gram + np.diag(penalty * self.is_product + floor))
             coefficients = inverse @ moments
             determined = float((1 - penalty * np.diag(inverse))[self.is_product].sum())
             variance = max(total - 2 * coefficients @ moments + coefficients @ gram @ coefficients, floor)
             size = coefficients[self.is_product] @ coefficients[self.is_product]
-            penalty = min(determined * variance / (max(self.count - determined, 1.0) * max(size, 1e-300)), 1e6)
+            spare = max(self.count - determined, 1.0)
+            penalty = min(determined * variance / (spare * max(size, 1e-300)), tuning.MOST_PENALTY)
         return coefficients, self.response - self.terms @ coefficients, determined + (~self.is_product).sum()
 
 
@@ -171,10 +173,10 @@ def _scale_slopes(inputs: Array, errors: Array, weights: Array, count: float) ->
     centre = weights @ inputs[:, 1:]
     centred = inputs[:, 1:] - centre
     gram = (centred.T * weights) @ centred
-    penalty = np.diag(np.diag(gram) * 25 / count + 1e-12)
+    penalty = np.diag(np.diag(gram) * tuning.SCALE_PENALTY / count + 1e-12)
     slopes = np.zeros(len(centre))
-    for _ in range(3 if len(centre) else 0):
+    for _ in range(tuning.SCALE_ROUNDS if len(centre) else 0):
         squares = errors**2 * np.exp(-2 * np.clip(centred @ slopes, -SCALE_RANGE, SCALE_RANGE))
-        excess = np.minimum(squares / (weights @ squares + 1e-300), 12.0) - 1
+        excess = np.minimum(squares / (weights @ squares + 1e-300), tuning.MOST_SQUARED_ERROR) - 1
         slopes += np.linalg.solve(2 * gram + penalty, centred.T @ (weights * excess) - penalty @ slopes)
     return np.concatenate([[-centre @ slopes], slopes])

@@ -13,21 +13,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from petabkit._types import Array
-
-QUADRATIC_UP_TO = 20
-"""With more parameters than this, a quadratic map needs more draws than it saves."""
-SCALE_RANGE = 1.5
-"""The log of a scale stays within this of its value at the map's centre."""
-_TAIL_SHARES = np.array([0.88, 0.12])
-_TAIL_WIDTHS = np.array([1.0, 1.4])
+from petabkit.inference.mcmc.transport import tuning
+from petabkit.inference.mcmc.transport.tuning import SCALE_RANGE
+from petabkit.stored import Stored, stored
 
 
-class Basis:
+@dataclass(eq=False)
+class Basis(Stored):
     """The terms 1, w and, if the size allows, their products, of standardised points w."""
 
-    def __init__(self, centre: Array, spread: Array) -> None:
-        self.centre, self.spread, self.size = centre, spread, len(centre)
-        self.quadratic = self.size <= QUADRATIC_UP_TO
+    centre: Array = stored("centre")
+    spread: Array = stored("spread")
+
+    def __post_init__(self) -> None:
+        self.size, self.quadratic = len(self.centre), len(self.centre) <= tuning.QUADRATIC_UP_TO
         left, right = np.triu_indices(self.size + 1)
         count = len(left) if self.quadratic else self.size + 1
         self.left, self.right = left[:count], right[:count]
@@ -42,16 +41,16 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Map:
+class TriangularMap(Stored):
     """Row j of ``mean`` and ``slope`` reads only coordinates that come before j in ``order``."""
 
-    order: Array
-    mean: Array
-    log_scale: Array
-    slope: Array
+    order: Array = stored("order")
+    mean: Array = stored("mean")
+    log_scale: Array = stored("log_scale")
+    slope: Array = stored("log_scale_slope")
 
     @classmethod
-    def normal(cls, basis: Basis, centre: Array, covariance: Array) -> Map:
+    def normal(cls, basis: Basis, centre: Array, covariance: Array) -> TriangularMap:
         size = basis.size
         factor = np.linalg.cholesky(covariance / np.outer(basis.spread, basis.spread))
         unit = np.diag(factor)[:, None] * np.linalg.inv(factor)
@@ -61,29 +60,33 @@ class Map:
         return cls(np.arange(size), mean, np.log(np.diag(factor)), np.zeros((size, size + 1)))
 
 
-class Proposal:
-    """A part is one map with one of the two tails; part p has map p // 2."""
+@dataclass(eq=False)
+class MapMixture(Stored):
+    """A component is one map with one of the two tails; component p has map p // 2. The ``weights`` sum to 1."""
 
-    def __init__(self, basis: Basis, maps: list[Map], shares: Array, widening: float = 1.0) -> None:
-        self.basis, self.maps, self.shares = basis, maps, shares / shares.sum()
-        size = self.size = basis.size
+    basis: Basis = stored("basis", Basis)
+    maps: list[TriangularMap] = stored("maps", TriangularMap)
+    weights: Array = stored("weights")
+    widening: float = stored("widening", default=1.0)
+
+    def __post_init__(self) -> None:
+        basis, maps, size = self.basis, self.maps, self.basis.size
+        self.size, nearly_normal = size, max(tuning.NEARLY_NORMAL_FREEDOM, tuning.FREEDOM_PER_PARAMETER * size)
         self._mean = np.concatenate([item.mean for item in maps]).T
         self._slope = np.concatenate([item.slope for item in maps]).T
         self._log_scale = np.concatenate([item.log_scale for item in maps])
-        self.part_shares = np.outer(self.shares, _TAIL_SHARES).ravel()
-        self.freedom = np.tile([max(25.0, 4.0 * size), 4.0], len(maps))
-        self.width = np.tile(_TAIL_WIDTHS * widening, len(maps))
+        self._component_weights = np.outer(self.weights, tuning.TAIL_WEIGHTS).ravel()
+        self.freedom = np.tile([nearly_normal, tuning.HEAVY_FREEDOM], len(maps))
+        self.width = np.tile(tuning.TAIL_WIDTHS * self.widening, len(maps))
         gammas = [math.lgamma((freedom + size) / 2) - math.lgamma(freedom / 2) for freedom in self.freedom]
-        self._log_constant = (
-            np.log(self.part_shares) + gammas - size * np.log(self.width * np.sqrt(self.freedom * math.pi))
-        )
-        self._log_constant -= np.log(basis.spread).sum()
+        scaling = size * np.log(self.width * np.sqrt(self.freedom * math.pi))
+        self._log_constant = np.log(self._component_weights) + gammas - scaling - np.log(basis.spread).sum()
         self._power, self._divisor = -(self.freedom + size) / 2, self.freedom * self.width**2
         self._inverses = [self._prepare_inverse(item) for item in maps]
 
     def residuals(self, z: Array) -> tuple[Array, Array, Array]:
         """For a point or rows of points: the residuals under each map, the log of each map's volume factor dz/dr, and
-        the log density of each part times its share."""
+        the log density of each component times its weight."""
         extended = self.basis.with_one(z)
         shape = (*z.shape[:-1], len(self.maps), self.size)
         bend = np.minimum(np.maximum(extended @ self._slope, -SCALE_RANGE), SCALE_RANGE)
@@ -96,7 +99,7 @@ class Proposal:
     def log_density(self, z: Array) -> Array:
         return np.logaddexp.reduce(self.residuals(z)[2], axis=-1)
 
-    def _prepare_inverse(self, item: Map) -> Array:
+    def _prepare_inverse(self, item: TriangularMap) -> Array:
         size, basis = self.size, self.basis
         if not basis.quadratic:
             return np.linalg.inv(np.eye(size) - item.mean[:, 1:])
@@ -135,13 +138,11 @@ class Proposal:
         return self.basis.centre + self.basis.spread * extended[1:-1]
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
-        parts = rng.choice(len(self.part_shares), count, p=self.part_shares)
-        freedom = self.freedom[parts]
-        r = (
-            rng.standard_normal((count, self.size))
-            * (self.width[parts] * np.sqrt(freedom / rng.chisquare(freedom)))[:, None]
-        )
+        components = rng.choice(len(self._component_weights), count, p=self._component_weights)
+        freedom = self.freedom[components]
+        r = rng.standard_normal((count, self.size))
+        r *= (self.width[components] * np.sqrt(freedom / rng.chisquare(freedom)))[:, None]
         z = np.empty_like(r)
         for index in range(len(self.maps)):
-            z[parts // 2 == index] = self.points(index, r[parts // 2 == index])
+            z[components // 2 == index] = self.points(index, r[components // 2 == index])
         return z
