@@ -15,7 +15,8 @@ import typer
 
 import petabkit
 from petabkit.cli import compare, deaths, epidemic, fitting, overview, problems, sero
-from petabkit.cli.output import fail, show_warning
+from petabkit.cli.options import with_groups
+from petabkit.cli.output import BAD_INPUT, FAILED, fail, show_warning
 from petabkit.errors import InputError, PetabkitError, PetabkitWarning
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -23,20 +24,15 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command("list")(overview.list_shipped)
 for command in (
     *(problems.new, problems.check, problems.simulate, fitting.optimize, fitting.fit, fitting.predict, fitting.report),
-    *(
-        problems.export,
-        problems.crosscheck,
-        epidemic.r0,
-        epidemic.scenarios,
-        epidemic.rates,
-        overview.reproduce,
-        overview.cache,
-    ),
+    *(problems.export, problems.crosscheck, epidemic.r0, epidemic.scenarios, epidemic.rates),
+    *(overview.reproduce, overview.cache),
 ):
     app.command()(command)
 sero.app.command()(compare.compare)
 app.add_typer(sero.app, name="sero")
 app.add_typer(deaths.app, name="deaths")
+for entry in (*app.registered_commands, *sero.app.registered_commands, *deaths.app.registered_commands):
+    entry.callback = with_groups(entry.callback)
 
 
 def _show_version(asked: bool) -> None:
@@ -93,11 +89,10 @@ def _run(arguments: list[str]) -> None:
         try:
             app(arguments, prog_name="petabkit")
         except PetabkitError as error:
-            fail(error, 2 if isinstance(error, InputError) else 1, as_json)
+            fail(error, BAD_INPUT if isinstance(error, InputError) else FAILED, as_json)
         except BrokenPipeError:  # the reader, such as head, has had enough
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(1)
+            sys.exit(FAILED)
         except OSError as error:
-            fail(
-                PetabkitError(f"{error.filename or 'A file operation failed'}: {error.strerror or error}."), 1, as_json
-            )
+            cause = f"{error.filename or 'A file operation failed'}: {error.strerror or error}."
+            fail(PetabkitError(cause), FAILED, as_json)

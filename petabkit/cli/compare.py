@@ -49,11 +49,7 @@ def compare(
     reweight: Annotated[bool, Option("--reweight", help="Pick draws by density; intervals run narrow.")] = False,
     seed: o.Seed = 0,
     out: o.OptionalOutFolder = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """The seroprevalence that a fit implies, against surveys that it never saw."""
@@ -62,11 +58,8 @@ def compare(
     from petabkit.report.bundles import checked_folder, write_comparison
 
     out = checked_folder(out)
-    given = {
-        "positive": positive,
-        "tested": tested,
-        **dict(zip(("estimate", "lower", "upper"), estimate or (), strict=False)),
-    }
+    interval = dict(zip(("estimate", "lower", "upper"), estimate or (), strict=False))
+    given = {"positive": positive, "tested": tested, **interval}
     given = {name: value for name, value in given.items() if value is not None}
     if bool(given) != bool(date) or (given and surveys):
         raise petabkit.InputError("Give --surveys; or --date with --positive and --tested, or with --estimate.")
@@ -94,7 +87,7 @@ def compare(
         draws=draws,
         reweight=reweight,
         seed=seed,
-        options=o.read_options(column, sheet, encoding, decimal, date_order),
+        options=o.read_options(**reading),
     )
     if out:
         write_comparison(result, out)
@@ -111,7 +104,7 @@ def compare(
     raise Exit(0 if result.agrees and result.converged else NOT_MET)
 
 
-def _show(result: Any, last: Any) -> None:
+def _show(result: petabkit.SeroComparison, last: Any) -> None:
     if result.scan.empty:
         say("Seroprevalence on the last day:")
         say_table(last)

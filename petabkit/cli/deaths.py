@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option, Typer
 
 import petabkit
 from petabkit.cli import options as o
-from petabkit.cli.fitting import fit_facts, verdict_and_notes
+from petabkit.cli.fitting import fit_facts, say_report, verdict_and_notes
 from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
 from petabkit.files import require_free
 
@@ -33,17 +33,13 @@ def excess(
     smoothing: Annotated[int, Option(metavar="DAYS", help="Of the centred moving mean.")] = 7,
     weeks: Weeks = None,
     out: o.OptionalOutFolder = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Excess deaths against a baseline, and the share of them that was reported."""
     from petabkit.report.bundles import checked_folder, write_excess
 
-    out, reading = checked_folder(out), o.read_options(column, sheet, encoding, decimal, date_order)
+    out, options = checked_folder(out), o.read_options(**reading)
     result = petabkit.deaths_excess(
         file,
         baseline,
@@ -53,7 +49,7 @@ def excess(
         reported=reported,
         smoothing=smoothing,
         weeks=weeks,
-        options=reading,
+        options=options,
     )
     if out:
         write_excess(result, out)
@@ -63,8 +59,8 @@ def excess(
     net = "" if cumulative else f" on the days above the baseline, and {result.net:,.0f} net of the days below it"
     say(f"Excess deaths from {result.start} to {result.end}: {result.total:,.0f}{net}.")
     if reported:
-        share = f", which is {result.reporting_fraction:.1%} of the excess" if result.total > 0 else ""
-        say(f"Reported: {result.reported:,.0f}{share}. Rank correlation by day: {result.correlation:.2f}.")
+        fraction = f", which is {result.reporting_fraction:.1%} of the excess" if result.total > 0 else ""
+        say(f"Reported: {result.reported:,.0f}{fraction}. Rank correlation by day: {result.correlation:.2f}.")
     if out:
         say(f"Tables and figure: {out}")
 
@@ -106,16 +102,10 @@ def fit(
     max_time: o.FitTime = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     resume: o.Resume = False,
     overwrite: o.Overwrite = False,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Fit the age-structured model to one city's deaths: infections, R(t), bed use and the IFR."""
@@ -125,7 +115,7 @@ def fit(
     shared: dict[str, Any] = {
         **{"total": total, "ward_beds": ward_beds, "icu_beds": icu_beds, "immunity_days": immunity_days},
         **{"dispersion": dispersion, "cumulative": cumulative, "weeks": weeks, "row_order": row_order},
-        "options": o.read_options(column, sheet, encoding, decimal, date_order),
+        "options": o.read_options(**reading),
     }
     problems = {
         name: petabkit.deaths_problem(file, population, contacts, **shared, **item) for name, item in scan.items()
@@ -140,7 +130,7 @@ def fit(
     facts = {}
     for name, problem in problems.items():
         with progress() as show:
-            run = petabkit.fit(problem, out / name, **asked, rtol=rtol, atol=atol, max_step=max_step, progress=show)
+            run = petabkit.fit(problem, out / name, **asked, **solver, progress=show)
         facts[name] = _show_fit(run, as_json)
     converged = all(item["converged"] for item in facts.values())
     if as_json:
@@ -148,7 +138,7 @@ def fit(
     raise Exit(0 if converged else NOT_MET)
 
 
-def _show_fit(run: Any, as_json: bool) -> dict[str, Any]:
+def _show_fit(run: petabkit.Run, as_json: bool) -> dict[str, Any]:
     outcomes = petabkit.deaths_outcomes(run)
     if run.record.get("misfit"):
         from petabkit.report.deaths import MISFIT_ADVICE
@@ -157,7 +147,7 @@ def _show_fit(run: Any, as_json: bool) -> dict[str, Any]:
     if not as_json:
         say(f"Parameters: {verdict_and_notes(run)}\n{outcomes.verdict}\n")
         say_table(outcomes.quantities.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0}))
-        say(f"\nReport: {run.path / 'report.html'}")
+        say_report(run)
     return fit_facts(run) | {
         "quantities_converged": not outcomes.unconverged,
         "quantities": records(outcomes.quantities),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -18,7 +18,8 @@ _MATRICES = {
     "transitions": "V, transitions",
     "next_generation": "F V⁻¹, the next generation",
 }
-_LARGEST_PRINTED = 8
+_LARGEST_PRINTED = 8  # infected compartments; a wider matrix would not fit a terminal
+_MOST_COMBINATIONS = 1000  # more than the library accepts, so a huge grid is refused without being listed
 
 
 def r0(
@@ -51,19 +52,15 @@ def r0(
     if not as_json:
         _print_r0(result)
         return
-    tables = {
-        "flows": records(result.flows),
-        "posterior": None if result.posterior is None else records(result.posterior),
-    }
+    posterior = None if result.posterior is None else records(result.posterior)
+    tables = {"flows": records(result.flows), "posterior": posterior}
     matrices = {name: getattr(result, name).to_numpy() for name in _MATRICES}
     say_json({**vars(result), **tables, **matrices, "infected": list(result.transitions.index)})
 
 
-def _print_r0(result: Any) -> None:
-    say(
-        f"R0 = {result.r0:.6g}"
-        + (f"\n   = {result.formula}\nLaTeX: {result.latex}" if result.formula else " (no readable formula)")
-    )
+def _print_r0(result: petabkit.ReproductionNumber) -> None:
+    formula = f"\n   = {result.formula}\nLaTeX: {result.latex}" if result.formula else " (no readable formula)"
+    say(f"R0 = {result.r0:.6g}{formula}")
     say(f"Herd threshold: {result.herd_threshold:.4g}")
     state = ", ".join(f"{name} = {value:.6g}" for name, value in result.disease_free_state.items() if value)
     say(f"The disease-free state ({state or 'all 0'}) is {'stable' if result.stable else 'unstable'}.")
@@ -76,10 +73,8 @@ def _print_r0(result: Any) -> None:
         say(f"\n{title}:")
         say_table(getattr(result, name).reset_index(names=""))
     say("\nSensitivity indices:")
-    width, largest = (
-        max(map(len, result.sensitivity), default=0),
-        max(map(abs, result.sensitivity.values()), default=0) or 1,
-    )
+    width = max(map(len, result.sensitivity), default=0)
+    largest = max(map(abs, result.sensitivity.values()), default=0) or 1
     for name, index in result.sensitivity.items():
         bar = "#" * round(20 * abs(index) / largest)
         say(f"{name:<{width}}  {index:>+11.4g}  {bar if index < 0 else '':>20}|{bar if index > 0 else ''}")
@@ -93,7 +88,7 @@ def _settings(named: list[str], varied: list[str], shared: dict[str, float]) -> 
             raise InputError(f"Two scenarios are called {label!r}.")
         found[label] = o.numbers(o.names(changes), "--scenario")
     grids = {name: o.names(values) for name, values in o.pairs(varied, "--vary").items()}
-    for values in itertools.islice(itertools.product(*grids.values()), 1000) if grids else ():
+    for values in itertools.islice(itertools.product(*grids.values()), _MOST_COMBINATIONS) if grids else ():
         items = [f"{name}={value}" for name, value in zip(grids, values, strict=True)]
         found[", ".join(items)] = o.numbers(items, "--vary")
     return {label: shared | values for label, values in found.items()}
@@ -111,9 +106,7 @@ def scenarios(
     ] = None,
     settings: o.Settings = None,
     watch: Annotated[str | None, Option(metavar="A,B", help="The variables to compare. By default all.")] = None,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     out: o.OptionalOutFolder = None,
     as_json: o.Json = False,
 ) -> None:
@@ -121,17 +114,9 @@ def scenarios(
     from petabkit.report.bundles import checked_folder, write_scenarios
 
     out = checked_folder(out)
+    chosen = _settings(scenario or [], vary or [], o.numbers(settings))
     with progress() as show:
-        result = petabkit.scenarios(
-            model,
-            until,
-            _settings(scenario or [], vary or [], o.numbers(settings)),
-            watch=o.names(watch),
-            rtol=rtol,
-            atol=atol,
-            max_step=max_step,
-            progress=show,
-        )
+        result = petabkit.scenarios(model, until, chosen, watch=o.names(watch), progress=show, **solver)
     if out:
         write_scenarios(result, out)
     say_json({"scenarios": records(result.summary)}) if as_json else say_table(result.summary, most_rows=200)
@@ -150,17 +135,13 @@ def rates(
     active_days: Annotated[int, Option(metavar="N", help="For how long a case is active.")] = 14,
     daily: Annotated[bool, Option("--daily", help="The numbers are daily, not cumulative.")] = False,
     out: o.OptionalOutFolder = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """The vaccination rate and the mortality rate, per day, from national series."""
     from petabkit.report.bundles import checked_folder, write_rates
 
-    out, reading = checked_folder(out), o.read_options(column, sheet, encoding, decimal, date_order)
+    out, options = checked_folder(out), o.read_options(**reading)
     result = petabkit.rates(
         files,
         country=country,
@@ -169,7 +150,7 @@ def rates(
         end=end,
         active_days=active_days,
         daily=daily,
-        options=reading,
+        options=options,
     )
     if out:
         write_rates(result, out)

@@ -10,6 +10,7 @@ from typer import Exit, Option
 import petabkit
 from petabkit.cli import options as o
 from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
+from petabkit.files import next_free
 
 _FIT_KEYS = (
     "converged",
@@ -43,9 +44,7 @@ def optimize(
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
     max_time: o.MaxTime = 3600,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
@@ -64,26 +63,17 @@ def optimize(
             profile=profile,
             scheduler=scheduler,
             overwrite=overwrite,
-            rtol=rtol,
-            atol=atol,
-            max_step=max_step,
+            **solver,
             progress=show,
         )
     if as_json:
-        say_json(
-            {
-                "out": result.path,
-                **result.record["best"],
-                "starts": starts,
-                "times_found": result.record["times_found"],
-                **{key: result.record[key] for key in ("converged", "verdict", "warnings", "crosscheck")},
-                **({"intervals": records(result.intervals)} if profile else {}),
-            }
-        )
+        facts = {key: result.record[key] for key in ("times_found", "converged", "verdict", "warnings", "crosscheck")}
+        intervals = {"intervals": records(result.intervals)} if profile else {}
+        say_json({"out": result.path, **result.record["best"], "starts": starts, **facts, **intervals})
     else:
         say(f"{result.verdict}\n")
         say_table(result.intervals if profile else result.best.reset_index())
-        say(f"\nReport: {result.path / 'report.html'}")
+        say_report(result)
     raise Exit(0 if result.record["converged"] else NOT_MET)
 
 
@@ -104,9 +94,7 @@ def fit(
     burn_in: Annotated[
         int | None, Option(metavar="N", help="Steps of the stock chain to drop. By default a tenth.")
     ] = None,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     resume: o.Resume = False,
     overwrite: o.Overwrite = False,
     allow_remote: o.AllowRemote = False,
@@ -130,9 +118,7 @@ def fit(
             burn_in=burn_in,
             overwrite=overwrite,
             resume=resume,
-            rtol=rtol,
-            atol=atol,
-            max_step=max_step,
+            **solver,
             progress=show,
         )
     if as_json:
@@ -141,15 +127,19 @@ def fit(
         table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0})
         say(f"{verdict_and_notes(run)}\n")
         say_table(table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table)
-        say(f"\nReport: {run.path / 'report.html'}")
+        say_report(run)
     raise Exit(0 if run.converged else NOT_MET)
 
 
-def verdict_and_notes(run: Any) -> str:
+def say_report(result: Any) -> None:
+    say(f"\nReport: {result.path / 'report.html'}")
+
+
+def verdict_and_notes(run: petabkit.Run) -> str:
     return "\n".join([run.verdict, *(f"Note: {note}" for note in run.notes)])
 
 
-def fit_facts(run: Any) -> dict[str, Any]:
+def fit_facts(run: petabkit.Run) -> dict[str, Any]:
     facts = {key: run.record[key] for key in _FIT_KEYS if key in run.record}
     return {"out": run.path, **facts, "summary": records(run.summary)}
 
@@ -171,58 +161,37 @@ def predict(
     step: Annotated[float, Option(metavar="T", help="The time between rows.")] = 1.0,
     draws: Annotated[int, Option(metavar="N", help="How many posterior draws to simulate.")] = 1000,
     seed: o.Seed = 0,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    solver: o.Solver = o.GROUP,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Bands for the latent curves and for new measurements, scores of held-out data, and scenarios."""
-    from petabkit.files import next_free
-
     loaded, out = petabkit.load_run(run), out or next_free(run / "prediction")
-    reading = o.read_options(column, sheet, encoding, decimal, date_order)
+    options, changes = o.read_options(**reading), o.pairs(settings, "--set")
     result = petabkit.predict(
         loaded,
         out,
         until=until,
         data=data,
-        set=o.pairs(settings, "--set"),
+        set=changes,
         start=start,
         step=step,
         draws=draws,
         seed=seed,
-        rtol=rtol,
-        atol=atol,
-        max_step=max_step,
-        options=reading,
+        options=options,
+        **solver,
     )
-    scores = result.scores
+    bands, scores = result.bands, result.scores
     totals = {} if scores is None else {"coverage": scores["inside"].mean(), "log_score": scores["log_score"].sum()}
     if as_json:
-        say_json(
-            {
-                "out": out,
-                "converged": loaded.converged,
-                **totals,
-                "scores": None if scores is None else records(scores),
-                "bands": records(result.bands),
-            }
-        )
+        tables = {"scores": None if scores is None else records(scores), "bands": records(bands)}
+        say_json({"out": out, "converged": loaded.converged, **totals, **tables})
     else:
-        last = result.bands[
-            (result.bands["time"] == result.bands["time"].max()) & (result.bands["kind"] == "observable")
-        ]
+        last = bands[(bands["time"] == bands["time"].max()) & (bands["kind"] == "observable")]
         say_table(last.drop(columns=["kind", "with_noise_median"]))
         if scores is not None:
-            say(
-                f"\n{scores['inside'].sum()} of {len(scores)} measurements that were not fitted are inside their band "
-                "with noise:"
-            )
+            inside = f"{scores['inside'].sum()} of {len(scores)}"
+            say(f"\n{inside} measurements that were not fitted are inside their band with noise:")
             say_table(scores.drop(columns=["latent_lower", "latent_upper", "with_noise_median"]))
         say(f"\nTables and figures: {out}")
     raise Exit(0 if loaded.converged else NOT_MET)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any, TypedDict, get_type_hints
 
 from typer import Argument, Option
 
 import petabkit
 from petabkit.errors import InputError
-
-if TYPE_CHECKING:
-    from petabkit.tables.roles import ReadOptions
 
 ProblemArgument = Annotated[
     str, Argument(metavar="PROBLEM", help="A PEtab YAML file, its folder, a COMBINE archive, or a shipped problem.")
@@ -63,6 +62,41 @@ Decimal = Annotated[str | None, Option(metavar=".|,", help="The decimal mark, if
 DateOrder = Annotated[
     str | None, Option(metavar="dmy|mdy|ymd", help="The order within dates, if the table does not show it.")
 ]
+GROUP: Any = object()  # the default of a parameter that stands for a group of flags
+
+
+class Solver(TypedDict):
+    rtol: Rtol
+    atol: Atol
+    max_step: MaxStep
+
+
+class Reading(TypedDict):
+    column: Columns
+    sheet: Sheet
+    encoding: Encoding
+    decimal: Decimal
+    date_order: DateOrder
+
+
+def with_groups(command: Any) -> Callable[..., None]:
+    """The command as Typer must see it: in place of ``solver: Solver = GROUP``, an optional flag for each key."""
+    parameters, groups = [], {}
+    for name, item in inspect.signature(command, eval_str=True).parameters.items():
+        if item.default is GROUP:
+            groups[name] = get_type_hints(item.annotation, include_extras=True)
+            parameters += [item.replace(name=key, annotation=hint, default=None) for key, hint in groups[name].items()]
+        else:
+            parameters.append(item)
+
+    def grouped(**values: Any) -> None:
+        gathered = {name: {key: values.pop(key) for key in keys} for name, keys in groups.items()}
+        command(**values, **gathered)
+
+    grouped.__name__, grouped.__doc__ = command.__name__, command.__doc__
+    grouped.__annotations__ = {item.name: item.annotation for item in parameters}
+    grouped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return grouped
 
 
 def _split(item: str, flag: str) -> tuple[str, str]:
@@ -105,9 +139,9 @@ def number_list(text: str, flag: str) -> list[float]:
 
 
 def read_options(
-    columns: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None, date_order: str | None
-) -> ReadOptions:
-    return petabkit.ReadOptions(pairs(columns, "--column"), sheet, encoding, decimal, date_order)
+    column: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None, date_order: str | None
+) -> petabkit.ReadOptions:
+    return petabkit.ReadOptions(pairs(column, "--column"), sheet, encoding, decimal, date_order)
 
 
 def names(text: str | None) -> list[str]:

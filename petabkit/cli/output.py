@@ -15,7 +15,7 @@ from petabkit.files import to_json
 if TYPE_CHECKING:
     import pandas as pd
 
-NOT_MET = 3
+FAILED, BAD_INPUT, NOT_MET = 1, 2, 3  # exit statuses
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _SECONDS_BETWEEN_LINES = 10
 
@@ -75,16 +75,14 @@ def progress() -> Iterator[Callable[[str], None]]:
         from rich.live import Live
         from rich.text import Text
 
-        with Live(
-            console=Console(stderr=True),
-            auto_refresh=False,
-            transient=True,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        ) as live:
-            yield lambda status: live.update(
-                Text(f"{time.monotonic() - began:4.0f} s  {status}", no_wrap=True), refresh=True
-            )
+        console = Console(stderr=True)
+        live = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False)
+
+        def redraw(status: str) -> None:
+            live.update(Text(f"{time.monotonic() - began:4.0f} s  {status}", no_wrap=True), refresh=True)
+
+        with live:
+            yield redraw
         return
     last_stage, last_time = "", began
 

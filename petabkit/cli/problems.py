@@ -11,8 +11,9 @@ from typer import Argument, Exit, Option
 
 import petabkit
 from petabkit.cli import options as o
-from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_table
+from petabkit.cli.output import BAD_INPUT, NOT_MET, progress, records, say, say_json, say_table
 from petabkit.errors import Fault, InputError
+from petabkit.files import require_free
 
 _MODEL_ENDINGS = (".xml", ".sbml", ".ant", ".antimony", ".txt")
 
@@ -66,11 +67,7 @@ def new(
     series_column: Annotated[
         list[str] | None, Option(metavar="ROLE=NAME", help="Like --column, for the series.")
     ] = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Make a PEtab problem from a model and your tables."""
@@ -88,23 +85,15 @@ def new(
             bin=bin,
             where=o.selection(where, "--where"),
             hold_out=o.selection(hold_out, "--hold-out"),
-            options=o.read_options(column, sheet, encoding, decimal, date_order),
+            options=o.read_options(**reading),
         )
-    _add_series(
-        builder,
-        series or [],
-        series_observe or [],
-        series_noise,
-        bin,
-        o.read_options(series_column, None, encoding, decimal, date_order),
-    )
+    options = o.read_options(**reading | {"column": series_column, "sheet": None})
+    _add_series(builder, series or [], series_observe or [], series_noise, bin or "month", options)
     _add_values(builder, estimate or [], per_site or [], o.numbers(settings))
     path = (builder.estimate_defaults() if defaults else builder).write(out)
     problem = petabkit.load(path)
-    sizes, priors = (
-        {"measurements": len(problem.measurements), "held_out": len(problem.held_out or ())},
-        petabkit.check(problem).priors,
-    )
+    sizes = {"measurements": len(problem.measurements), "held_out": len(problem.held_out or ())}
+    priors = petabkit.check(problem).priors
     if as_json:
         say_json({"problem": path, **sizes, "conditions": list(problem.conditions), "priors": records(priors)})
         return
@@ -116,7 +105,7 @@ def new(
 
 
 def _add_series(
-    builder: Any, files: list[Path], formulas: list[str], noises: list[str] | None, bin: str | None, reading: Any
+    builder: Any, files: list[Path], formulas: list[str], noises: list[str] | None, bin: str, options: Any
 ) -> None:
     noises = noises or ["rate"] * len(files)
     if not len(files) == len(formulas) == len(noises):
@@ -124,17 +113,13 @@ def _add_series(
     for file, formula, noise in zip(files, formulas, noises, strict=True):
         kind, _, noise_formula = noise.partition(":")
         builder.add_series(
-            file,
-            formula,
-            name=file.stem,
-            noise=kind,
-            noise_formula=noise_formula or None,
-            bin=bin or "month",
-            options=reading,
+            file, formula, name=file.stem, noise=kind, noise_formula=noise_formula or None, bin=bin, options=options
         )
 
 
-def _add_values(builder: Any, lines: list[str], per_site: list[str], values: dict[str, float]) -> None:
+def _add_values(
+    builder: petabkit.ProblemBuilder, lines: list[str], per_site: list[str], values: dict[str, float]
+) -> None:
     names = [line.partition("~")[0].strip() for line in lines]
     by_site = {name for item in per_site for name in re.split(r"[,\s]+", item.strip())}
     if missing := sorted(by_site - set(names)):
@@ -158,7 +143,7 @@ def check(problem: o.ProblemArgument, allow_remote: o.AllowRemote = False, as_js
     elif result.ok:
         say("No faults. The priors in force, with their median and central 95%:\n")
         say_table(result.priors, most_rows=len(result.priors))
-    raise Exit(0 if result.ok else 2)
+    raise Exit(0 if result.ok else BAD_INPUT)
 
 
 def simulate(
@@ -176,60 +161,35 @@ def simulate(
         Path | None,
         Option(metavar="FILE", help="Where to draw a model's time courses. By default beside --out, as .png."),
     ] = None,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace the files if they exist.")] = False,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
 ) -> None:
     """Simulate a problem at its nominal values, or a model over time."""
-    from petabkit.files import require_free
     from petabkit.tables.write import to_tsv, write_table
 
     values = o.numbers(settings)
     if until is None:
-        is_model = source.lower().endswith(_MODEL_ENDINGS) or source in set(petabkit.shipped_models()) - set(
-            petabkit.shipped_problems()
-        )
-        if is_model or plot or step:
+        is_shipped_model = source in petabkit.shipped_models() and source not in petabkit.shipped_problems()
+        if source.lower().endswith(_MODEL_ENDINGS) or is_shipped_model or plot or step:
             raise InputError(Fault("to simulate a model, say for how long with --until T.", source))
     elif source.lower().endswith((".yaml", ".yml", ".omex")) or Path(source).is_dir():
-        raise InputError(
-            Fault("--until is for a model. A problem is simulated at the times of its measurements.", source)
-        )
+        message = "--until is for a model. A problem is simulated at the times of its measurements."
+        raise InputError(Fault(message, source))
     else:
         plot = plot or (out and out.with_suffix(".png"))
     for path in filter(None, [] if overwrite else [out, plot]):
         require_free(path, folder=False, advice="Choose another name, or give --overwrite.")
     with progress() as show:
         if until is None:
-            result = petabkit.simulate(
-                petabkit.load(source, allow_remote=allow_remote).with_values(values),
-                rtol=rtol,
-                atol=atol,
-                max_step=max_step,
-                progress=show,
-            )
-            table, facts = (
-                result.table,
-                {name: getattr(result, name) for name in ("llh", "chi2", "log_prior", "log_priors")},
-            )
+            problem = petabkit.load(source, allow_remote=allow_remote).with_values(values)
+            result = petabkit.simulate(problem, progress=show, **solver)
+            table = result.table
+            facts = {name: getattr(result, name) for name in ("llh", "chi2", "log_prior", "log_priors")}
         else:
-            table, facts = (
-                petabkit.simulate_model(
-                    source,
-                    until,
-                    set=values,
-                    step=step,
-                    plot=plot,
-                    rtol=rtol,
-                    atol=atol,
-                    max_step=max_step,
-                    progress=show,
-                ),
-                {"plot": plot},
-            )
+            table = petabkit.simulate_model(source, until, set=values, step=step, plot=plot, progress=show, **solver)
+            facts = {"plot": plot}
     if out:
         write_table(table, out)
     if as_json:
@@ -238,10 +198,8 @@ def simulate(
     if not out:
         sys.stdout.write(to_tsv(table))
     if until is None:
-        say(
-            f"llh {facts['llh']:.6f}  chi2 {facts['chi2']:.6f}  log_prior {round(facts['log_prior'], 9) + 0:.6f}",
-            error=not out,
-        )
+        log_prior = round(result.log_prior, 9) + 0  # so that a rounding error is not printed as -0
+        say(f"llh {result.llh:.6f}  chi2 {result.chi2:.6f}  log_prior {log_prior:.6f}", error=not out)
     if out or plot:
         say(f"Wrote {' and '.join(str(path) for path in (out, plot) if path)}", error=not out)
 
@@ -264,21 +222,19 @@ def export(
 
 def crosscheck(
     problem: o.ProblemArgument,
-    rtol: o.Rtol = None,
-    atol: o.Atol = None,
-    max_step: o.MaxStep = None,
+    solver: o.Solver = o.GROUP,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
 ) -> None:
     """Simulate a problem with AMICI and with libRoadRunner, and compare."""
     loaded = petabkit.load(problem, allow_remote=allow_remote)
     with progress() as show:
-        result = petabkit.crosscheck(loaded, rtol=rtol, atol=atol, max_step=max_step, progress=show)
+        result = petabkit.crosscheck(loaded, **solver, progress=show)
     if as_json:
         say_json({**vars(result), "llh_difference": result.llh_difference, "observables": records(result.observables)})
     else:
         say_table(result.observables, most_rows=len(result.observables))
-        say(f"\nLog-likelihood: AMICI {result.llh_amici:.6f}", error=False)
+        say(f"\nLog-likelihood: AMICI {result.llh_amici:.6f}")
         if not result.not_checked:
             say(f"libRoadRunner {result.llh_roadrunner:.6f}, a difference of {result.llh_difference:.2g}")
         for reason in result.not_checked:

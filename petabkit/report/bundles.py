@@ -29,69 +29,63 @@ def checked_folder(out: PathLike | None) -> Path | None:
     return None if out is None else Path(out)
 
 
+def _write_tables(out: Path, **tables: pd.DataFrame | None) -> None:
+    for name, table in tables.items():
+        if table is not None:
+            write_table(table, out / f"{name}.tsv")
+
+
 def write_prediction(prediction: Prediction, out: Path) -> None:
     from petabkit.report import curves, style
 
-    write_table(prediction.bands, out / "bands.tsv")
-    if prediction.scores is not None:
-        write_table(prediction.scores, out / "scores.tsv")
+    _write_tables(out, bands=prediction.bands, scores=prediction.scores)
     for kind, bands in prediction.bands.groupby("kind"):
-        style.save(
-            curves.bands_figure(prediction.problem, bands, prediction.fitted, prediction.scores), out / f"{kind}s.png"
-        )
+        figure = curves.bands_figure(prediction.problem, bands, prediction.fitted, prediction.scores)
+        style.save(figure, out / f"{kind}s.png")
 
 
 def write_cohort(analysis: CohortAnalysis, out: Path) -> None:
     from petabkit.report import intervals, style
 
-    for name, table in analysis.tables().items():
-        write_table(table, out / f"{name}.tsv")
+    _write_tables(out, **analysis.tables())
     style.save(intervals.prevalence_figure(analysis.prevalence), out / "prevalence.png")
 
 
 def write_r0(result: ReproductionNumber, out: Path) -> None:
     from petabkit.report import epidemic, style
 
-    write_table(pd.DataFrame(list(result.sensitivity.items()), columns=["parameter", "index"]), out / "sensitivity.tsv")
-    write_table(result.flows, out / "flows.tsv")
+    indices = pd.DataFrame(list(result.sensitivity.items()), columns=["parameter", "index"])
+    _write_tables(out, sensitivity=indices, flows=result.flows, posterior=result.posterior)
     for name in ("new_infections", "transitions", "next_generation"):
         write_table(getattr(result, name).reset_index(names="into \\ from"), out / f"{name}.tsv")
-    if result.posterior is not None:
-        write_table(result.posterior, out / "posterior.tsv")
     style.save(epidemic.sensitivity_figure(result.sensitivity), out / "sensitivity.png")
 
 
 def write_scenarios(result: Scenarios, out: Path) -> None:
     from petabkit.report import epidemic, style
 
-    write_table(result.summary, out / "scenarios.tsv")
-    write_table(result.courses, out / "courses.tsv")
+    _write_tables(out, scenarios=result.summary, courses=result.courses)
     style.save(epidemic.scenarios_figure(result.courses), out / "scenarios.png")
 
 
 def write_rates(result: Rates, out: Path) -> None:
     from petabkit.report import epidemic, style
 
-    for name in ("vaccination", "mortality"):
-        if (table := getattr(result, name)) is not None:
-            write_table(table, out / f"{name}.tsv")
+    _write_tables(out, vaccination=result.vaccination, mortality=result.mortality)
     style.save(epidemic.rates_figure(result), out / "rates.png")
 
 
 def write_exposure(result: Exposure, out: Path) -> None:
     from petabkit.report import serology, style
 
-    write_table(result.curves, out / "exposure.tsv")
-    write_table(result.summary, out / "summary.tsv")
+    _write_tables(out, exposure=result.curves, summary=result.summary)
     style.save(serology.exposure_figure(result), out / "exposure.png")
 
 
 def write_excess(result: Excess, out: Path) -> None:
     from petabkit.report import deaths, style
 
-    write_table(result.daily, out / "excess.tsv")
-    write_table(result.series, out / "deaths.tsv")
-    write_table(pd.DataFrame([result.totals]), out / "summary.tsv")
+    _write_tables(out, excess=result.daily, deaths=result.series, summary=pd.DataFrame([result.totals]))
     style.save(deaths.excess_figure(result), out / "excess.png")
 
 
@@ -111,8 +105,7 @@ def write_comparison(result: SeroComparison, out: Path) -> None:
 def write_households(result: HouseholdAnalysis, out: Path) -> None:
     from petabkit.report import serology, style
 
-    for name, table in result.tables().items():
-        write_table(table, out / f"{name}.tsv")
+    _write_tables(out, **result.tables())
     style.save(serology.risk_figure(result.risk), out / "risk.png")
     if result.groups is not None:
         style.save(serology.groups_figure(result.groups, result.sex_differences), out / "groups.png")

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from petabkit.problem.definition import Problem
 from petabkit.report.style import BLUE, INK, ORANGE, date_axis, log_axis, panels, shared_legend, shorten, styled
 
-MOST_PANELS = 36
+MOST_PANELS = 36  # in one figure; more would be slow to draw and too small to read
 
 
 def _title(problem: Problem, experiment: str, variable: str) -> str:
@@ -30,26 +30,13 @@ def bands_figure(problem: Problem, bands: pd.DataFrame, fitted: pd.DataFrame, he
     x = "date" if "date" in bands else "time"
     for axes, ((variable, experiment), band) in zip(all_axes, groups, strict=True):
         has_spread = (band["latent_upper"] > band["latent_lower"]).any()
-        if band["with_noise_lower"].notna().any():
-            axes.fill_between(
-                band[x],
-                band["with_noise_lower"],
-                band["with_noise_upper"],
-                color=BLUE,
-                alpha=0.13,
-                lw=0,
-                label="new measurement, 95%",
-            )
-        if has_spread:
-            axes.fill_between(
-                band[x],
-                band["latent_lower"],
-                band["latent_upper"],
-                color=BLUE,
-                alpha=0.4,
-                lw=0,
-                label="latent curve, 95%",
-            )
+        for kind, is_shown, alpha, label in (
+            ("with_noise", band["with_noise_lower"].notna().any(), 0.13, "new measurement, 95%"),
+            ("latent", has_spread, 0.4, "latent curve, 95%"),
+        ):
+            if is_shown:
+                lower, upper = band[f"{kind}_lower"], band[f"{kind}_upper"]
+                axes.fill_between(band[x], lower, upper, color=BLUE, alpha=alpha, lw=0, label=label)
         axes.plot(band[x], band["latent_median"], color=BLUE, label="median" if has_spread else "model")
         for table, label, style in (
             (fitted, "fitted data", {"color": INK}),
@@ -58,12 +45,8 @@ def bands_figure(problem: Problem, bands: pd.DataFrame, fitted: pd.DataFrame, he
             if table is not None:
                 points = table[(table["experiment"] == experiment) & (table["variable"] == variable)]
                 _draw_points(axes, points, band, x, label, style)
-        name = str(variable).partition("[")[0]
-        if (
-            name in problem.observables
-            and problem.observables[name].transformation != "lin"
-            and (band["latent_median"] > 0).any()
-        ):
+        observable = problem.observables.get(str(variable).partition("[")[0])
+        if observable and observable.transformation != "lin" and (band["latent_median"] > 0).any():
             log_axis(axes.yaxis)
         axes.set_title(_title(problem, str(experiment), str(variable)))
         date_axis(axes) if x == "date" else axes.set_xlabel("time")

@@ -25,7 +25,8 @@ _TITLES = {
     "ward_beds_in_use": "Ward beds in use",
     "icu_beds_in_use": "Intensive care beds in use",
 }
-_HEAT_RANGE = 50.0
+_HEAT_RANGE = 50.0  # log-likelihood units below the best that the colours span
+_MOST_LABELLED = 16  # columns of the heat map
 MISFIT_ADVICE = (
     "Since the model cannot follow the deaths, its infections are in doubt. Check the population, severity and "
     "reporting fraction: too few people may exist to die at that IFR."
@@ -44,7 +45,7 @@ def draw_band(axes: Any, band: pd.DataFrame, colour: Any = BLUE, label: str | No
 
 
 def draw_estimate(axes: Any, start: Any, end: Any, values: Any, label: str = "survey, 95%") -> None:
-    """``values`` are the estimate and its limits."""
+    """``values`` are the estimate and the ends of its interval."""
     middle = start + (end - start) / 2
     axes.plot([start, end], [values[0]] * 2, color=INK, lw=1)
     axes.plot([middle] * 2, values[1:], color=INK, lw=1.5)
@@ -54,23 +55,15 @@ def draw_estimate(axes: Any, start: Any, end: Any, values: Any, label: str = "su
 def draw_surveys(axes: Any, curves: pd.DataFrame, surveys: pd.DataFrame, antibody: str) -> None:
     """A band for each run and pair of half-lives in ``curves``."""
     groups = list(curves[curves["antibody"] == antibody].groupby(["run", "igg_half_life", "igm_half_life"], sort=False))
-    lives = {
-        name: column
-        for name, column in (("IgG", "igg_half_life"), ("IgM", "igm_half_life"))
-        if curves[column].nunique() > 1
-    }
+    half_lives = {"IgG": "igg_half_life", "IgM": "igm_half_life"}
+    scanned = {name: column for name, column in half_lives.items() if curves[column].nunique() > 1}
     for (_, band), colour in zip(groups, colours(len(groups)), strict=True):
-        parts = [
-            shorten(band["run"].iloc[0], 28),
-            *(f"{name} {band[key].iloc[0]:.0f} days" for name, key in lives.items()),
-        ]
-        draw_band(axes, band, colour, ", ".join(parts) if len(groups) <= 12 else None, 100)
-    shown = (
-        surveys[surveys["antibody"] == antibody].drop_duplicates(["start", "end", "survey"])
-        if len(surveys)
-        else surveys
-    )
-    for row in shown.itertuples():
+        settings = [f"{name} {band[column].iloc[0]:.0f} days" for name, column in scanned.items()]
+        label = ", ".join([shorten(band["run"].iloc[0], 28), *settings])
+        draw_band(axes, band, colour, label if len(groups) <= 12 else None, 100)
+    if len(surveys):
+        surveys = surveys[surveys["antibody"] == antibody].drop_duplicates(["start", "end", "survey"])
+    for row in surveys.itertuples():
         draw_estimate(axes, row.start, row.end, [100 * row.survey, 100 * row.survey_lower, 100 * row.survey_upper])
     axes.set(title=f"Seroprevalence, {antibody}", ylabel="%")
     axes.set_ylim(bottom=0)
@@ -84,14 +77,12 @@ def draw_heat_map(axes: Any, scan: pd.DataFrame, runs: list[str], column: str = 
     )
     top = values.to_numpy().max()
     axes.imshow(values, cmap="Blues", vmin=top - _HEAT_RANGE, vmax=top, aspect="auto")
-    for (row, place), value in np.ndenumerate(values.to_numpy()) if values.shape[1] <= 16 else ():
+    for (row, place), value in np.ndenumerate(values.to_numpy()) if values.shape[1] <= _MOST_LABELLED else ():
         text = f"{value:.1f}" if value > -100 else f"{value:.0f}"
-        style = {
-            "color": "white" if value > top - _HEAT_RANGE / 2.5 else INK,
-            "weight": "bold" if agrees.iat[row, place] else "normal",
-        }
-        axes.text(place, row, text, ha="center", va="center", fontsize=7, **style)
-    every = math.ceil(values.shape[1] / 16)
+        colour = "white" if value > top - _HEAT_RANGE / 2.5 else INK
+        weight = "bold" if agrees.iat[row, place] else "normal"
+        axes.text(place, row, text, ha="center", va="center", fontsize=7, color=colour, weight=weight)
+    every = math.ceil(values.shape[1] / _MOST_LABELLED)
     axes.set_xticks(range(0, values.shape[1], every), [f"{days:.0f}" for days in values.columns[::every]])
     axes.set_yticks(range(len(runs)), [shorten(name, 28) for name in runs])
     axes.set(title="Log-likelihood of the surveys (bold: agrees)", xlabel=f"Ig{column[2].upper()} half-life, days")
@@ -100,10 +91,9 @@ def draw_heat_map(axes: Any, scan: pd.DataFrame, runs: list[str], column: str = 
 def draw_attack_rates(axes: Any, table: pd.DataFrame) -> None:
     places = np.arange(len(table))
     if "survey" in table:
-        axes.axhspan(
-            100 * table["survey_lower"].iloc[0], 100 * table["survey_upper"].iloc[0], color=GREY, alpha=0.25, lw=0
-        )
-        axes.axhline(100 * table["survey"].iloc[0], color=INK, lw=1, label="survey, with its limits")
+        estimate, lower, upper = (100 * table[name].iloc[0] for name in ("survey", "survey_lower", "survey_upper"))
+        axes.axhspan(lower, upper, color=GREY, alpha=0.25, lw=0)
+        axes.axhline(estimate, color=INK, lw=1, label="survey, with its limits")
     low, high = (100 * table.get(name, table["mid"]) for name in ("low", "high"))
     axes.vlines(places, low, high, color=BLUE, label="low to high probability of symptoms")
     axes.plot(places, 100 * table["mid"], "o", color=BLUE)
@@ -141,9 +131,8 @@ def excess_figure(result: Excess) -> Figure:
     title = f"Excess in the shaded period: {result.total:,.0f}"
     if "reported" in daily:
         draw_reported(axes, daily["date"], daily["reported"])
-        title += f"; reported: {result.reported:,.0f}" + (
-            f" ({result.reporting_fraction:.1%})" if result.total > 0 else ""
-        )
+        fraction = f" ({result.reporting_fraction:.1%})" if result.total > 0 else ""
+        title += f"; reported: {result.reported:,.0f}{fraction}"
     axes.set_title(title)
     shared_legend(figure)
     return figure
@@ -180,9 +169,8 @@ def comparison_figure(result: SeroComparison) -> Figure:
 @styled()
 def heat_map_figure(result: SeroComparison) -> Figure:
     runs = list(dict.fromkeys(result.surveys["run"]))
-    scanned = [name for name in ("igg_half_life", "igm_half_life") if result.scan[name].nunique() > 1] or [
-        "igg_half_life"
-    ]
+    half_lives = ["igg_half_life", "igm_half_life"]
+    scanned = [name for name in half_lives if result.scan[name].nunique() > 1] or half_lives[:1]
     figure, all_axes = panels(len(scanned), 1, 8.0, 0.9 + 0.35 * len(runs))
     for axes, column in zip(all_axes, scanned, strict=True):
         draw_heat_map(axes, result.scan, runs, column)

@@ -14,10 +14,12 @@ from petabkit.report.style import BLUE, GREY, ORANGE, log_axis, panels, shared_l
 
 MOST_PARAMETERS = 48
 MOST_PAIRED = 8
+# Draws are thinned to about these many, which show as much as all would.
+_TO_CORRELATE, _TO_SCATTER, _TO_TRACE = 2000, 2500, 700
 
 
 def _edges(values: Array, prior: ScaledPrior, count: int, margin: float) -> Array:
-    """Of bins that are even on the parameter's scale, as scaled values."""
+    """The edges of ``count`` histogram bins of equal width on the parameter's scale, as scaled values."""
     low, high = np.quantile(to_scale(values, prior.scale), [0.001, 0.999])
     pad = margin * (high - low) or 1e-3 * (abs(high) or 1.0)
     return np.linspace(max(low - pad, prior.lower), min(high + pad, prior.upper), count + 1)
@@ -30,14 +32,8 @@ def marginals_figure(draws: pd.DataFrame, priors: list[ScaledPrior]) -> Figure:
     for axes, name, prior in zip(all_axes, names, priors, strict=False):
         edges = _edges(draws[name].to_numpy(), prior, 45, 0.2)
         counts = np.histogram(to_scale(draws[name].to_numpy(), prior.scale), edges)[0]
-        axes.stairs(
-            counts / len(draws) / np.diff(edges),
-            from_scale(edges, prior.scale),
-            fill=True,
-            color=BLUE,
-            alpha=0.65,
-            label="posterior",
-        )
+        density = counts / len(draws) / np.diff(edges)
+        axes.stairs(density, from_scale(edges, prior.scale), fill=True, color=BLUE, alpha=0.65, label="posterior")
         points = from_scale(np.linspace(edges[0], edges[-1], 202)[1:-1], prior.scale)
         axes.plot(points, [prior.scaled_density(float(point)) for point in points], color=ORANGE, label="prior")
         axes.set(title=shorten(name, 30), yticks=[])
@@ -49,8 +45,9 @@ def marginals_figure(draws: pd.DataFrame, priors: list[ScaledPrior]) -> Figure:
 
 
 def most_related(draws: pd.DataFrame) -> list[str]:
-    """The parameters with the strongest rank correlations, in their own order."""
-    correlations = draws.iloc[:: max(1, len(draws) // 2000)].corr("spearman").fillna(0.0).abs() - np.eye(draws.shape[1])
+    """The parameters with the strongest Spearman rank correlations, in their own order."""
+    thinned = draws.iloc[:: max(1, len(draws) // _TO_CORRELATE)]
+    correlations = thinned.corr("spearman").fillna(0.0).abs() - np.eye(draws.shape[1])
     chosen = set(correlations.max().nlargest(MOST_PAIRED).index)
     return [name for name in draws.columns if name in chosen]
 
@@ -58,7 +55,7 @@ def most_related(draws: pd.DataFrame) -> list[str]:
 @styled()
 def pairs_figure(draws: pd.DataFrame, priors: dict[str, ScaledPrior]) -> Figure:
     names, size = list(draws.columns), draws.shape[1] - 1
-    shown = draws.iloc[:: max(1, len(draws) // 2500)]
+    shown = draws.iloc[:: max(1, len(draws) // _TO_SCATTER)]
     side = min(9.8, max(3.5, 2.0 * size))
     figure = Figure(figsize=(side, side))
     margin = 0.8 / side
@@ -82,7 +79,7 @@ def pairs_figure(draws: pd.DataFrame, priors: dict[str, ScaledPrior]) -> Figure:
 def traces_figure(chains: Array, names: list[str], priors: list[ScaledPrior]) -> Figure:
     names = names[:MOST_PARAMETERS]
     figure, all_axes = panels(len(names), 2, 4.9, 1.35)
-    steps = np.arange(0, chains.shape[1], max(1, chains.shape[1] // 700))
+    steps = np.arange(0, chains.shape[1], max(1, chains.shape[1] // _TO_TRACE))
     for index, (axes, name, prior) in enumerate(zip(all_axes, names, priors, strict=False)):
         axes.plot(steps, chains[:, steps, index].T, lw=0.4, alpha=0.7)
         axes.set_title(shorten(name), loc="left")
@@ -100,9 +97,8 @@ def profiles_figure(profiles: pd.DataFrame, intervals: pd.DataFrame, scales: dic
         colour = BLUE if verdicts[name] == IDENTIFIED else ORANGE
         axes.plot(path["value"], path["rise"], ".-", ms=3, lw=1, color=colour)
         axes.axhline(THRESHOLD, color=GREY, lw=1)
-        axes.set(
-            title=f"{shorten(str(name), 30)}\n{verdicts[name]}", ylim=(min(-0.15, path["rise"].min()), 1.5 * THRESHOLD)
-        )
+        lowest = min(-0.15, path["rise"].min())
+        axes.set(title=f"{shorten(str(name), 30)}\n{verdicts[name]}", ylim=(lowest, 1.5 * THRESHOLD))
         if scales[str(name)] != "lin":
             log_axis(axes.xaxis)
     figure.supylabel("rise of the objective", fontsize=9)

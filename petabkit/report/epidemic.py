@@ -18,7 +18,7 @@ _MOST_BARS, _MOST_PANELS = 30, 24
 
 @styled()
 def sensitivity_figure(indices: Mapping[str, float]) -> Figure:
-    """The largest indices, which come first."""
+    """A tornado plot of the largest normalised sensitivity indices (elasticities), which come first."""
     shown = list(indices.items())[:_MOST_BARS]
     figure, (axes,) = panels(1, 1, 6.5, 0.7 + 0.27 * len(shown))
     values = [value for _, value in shown]
@@ -39,9 +39,8 @@ def scenarios_figure(courses: pd.DataFrame) -> Figure:
     figure, all_axes = panels(count, 2 if count == 4 else 3, *((4.9, 2.6) if count in (1, 2, 4) else (3.3, 2.3)))
     for column, axes in enumerate(all_axes, 2):
         for label, course in courses.groupby(courses.iloc[:, 0], sort=False):
-            axes.plot(
-                course["time"], course.iloc[:, column], label=" " + shorten(str(label))
-            )  # a leading _ would hide it
+            # Matplotlib leaves a label that begins with _ out of the legend, hence the space.
+            axes.plot(course["time"], course.iloc[:, column], label=" " + shorten(str(label)))
         axes.set(title=shorten(courses.columns[column]), xlabel="time")
     shared_legend(figure)
     return figure

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from petabkit.report.curves import MOST_PANELS
 from petabkit.report.style import BLUE, GREEN, GREY, INK, ORANGE, log_axis, panels, shorten, styled
 
 _COLOURS = [INK, ORANGE, BLUE, GREEN, GREY]
@@ -14,7 +15,7 @@ _COLOURS = [INK, ORANGE, BLUE, GREEN, GREY]
 @styled()
 def prevalence_figure(prevalence: pd.DataFrame) -> Figure:
     """A panel for each cohort, from the table of ``sero_cohort``."""
-    groups = list(prevalence.groupby("cohort", sort=False))[:36]
+    groups = list(prevalence.groupby("cohort", sort=False))[:MOST_PANELS]
     figure, all_axes = panels(len(groups), 2 if len(groups) == 4 else 3, height=2.1)
     for axes, (cohort, part) in zip(all_axes, groups, strict=True):
         places = np.arange(len(part))
@@ -28,7 +29,7 @@ def prevalence_figure(prevalence: pd.DataFrame) -> Figure:
 
 @styled()
 def sources_figure(table: pd.DataFrame) -> Figure:
-    """A panel for each ``parameter``, with a line for each ``source``: its ``median``, ``lower`` and ``upper``."""
+    """A forest plot for each ``parameter``, with each ``source``'s ``median``, ``lower`` and ``upper``."""
     groups, sources = list(table.groupby("parameter", sort=False)), list(dict.fromkeys(table["source"]))
     figure, all_axes = panels(len(groups), 3 if len(groups) in (5, 6, 9) else 4, 2.45, 1.35)
     for axes, (name, part) in zip(all_axes, groups, strict=True):
@@ -46,8 +47,6 @@ def sources_figure(table: pd.DataFrame) -> Figure:
 
 def side_by_side(table: pd.DataFrame, heading: str) -> pd.DataFrame:
     """The table of ``sources_figure`` with a column for each source, and each estimate written with its interval."""
-    texts = table.assign(
-        text=["{:.3g} ({:.3g}, {:.3g})".format(*row) for row in table[["median", "lower", "upper"]].to_numpy()]
-    )
-    wide = texts.pivot(index="parameter", columns="source", values="text")
+    texts = ["{:.3g} ({:.3g}, {:.3g})".format(*row) for row in table[["median", "lower", "upper"]].to_numpy()]
+    wide = table.assign(text=texts).pivot(index="parameter", columns="source", values="text")
     return wide.loc[table["parameter"].unique(), table["source"].unique()].reset_index(names=heading)

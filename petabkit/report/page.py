@@ -38,17 +38,15 @@ class Page:
 
     def figure(self, figure: Figure, description: str) -> None:
         data = base64.b64encode(png(figure)).decode()
-        self._blocks.append(
-            ("figure", {"data": data, "description": description, "width": round(100 * figure.get_figwidth())})
-        )
+        width = round(100 * figure.get_figwidth())
+        self._blocks.append(("figure", {"data": data, "description": description, "width": width}))
 
     def table(self, frame: pd.DataFrame, folded: str = "") -> None:
-        """With ``folded`` the table is shut away under that label."""
+        """With ``folded`` the table is collapsed under that label."""
         numeric = [dtype.kind in "fi" for dtype in frame.dtypes]
         rows = [[for_people(cell) for cell in row] for row in frame.itertuples(index=False)]
-        self._blocks.append(
-            ("table", {"header": list(frame.columns), "numeric": numeric, "rows": rows, "folded": folded})
-        )
+        header = list(frame.columns)
+        self._blocks.append(("table", {"header": header, "numeric": numeric, "rows": rows, "folded": folded}))
 
     def write(self, path: Path) -> Path:
         source = Path(__file__).with_name("page.html").read_text(encoding="utf-8")

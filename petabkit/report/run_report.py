@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from petabkit._types import Array
 from petabkit.epi.deaths.city.outcomes import Outcomes, setting_of
 from petabkit.errors import SimulationError
 from petabkit.inference.optimization.profile import IDENTIFIED
@@ -24,13 +25,13 @@ from petabkit.report.deaths import MISFIT_ADVICE, outcomes_figure
 from petabkit.report.page import Page
 from petabkit.tables.write import for_people
 
-_DRAWS, _TIMES = 400, 120
+_DRAWS, _TIMES = 400, 120  # behind each band: enough for smooth 95% intervals, and quick to simulate
 _UNCHECKED = "An earlier petabkit made this run, and checked it neither against libRoadRunner nor against the data."
 _ROUNDED = {"ess_bulk": 0, "ess_tail": 0, "r_hat": 3}
 
 
-def fit_figure(problem: Problem, draws: np.ndarray) -> Figure:
-    """Bands over the data, for the span of each experiment's measurements."""
+def fit_figure(problem: Problem, draws: Array) -> Figure:
+    """Posterior predictive bands over the data, for the span of each experiment's measurements."""
     rng, series = np.random.default_rng(0), measured_series(problem)[:MOST_PANELS]
     grids = {}
     for name in {item.experiment for item in series}:
@@ -67,10 +68,8 @@ def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = Non
             page.table(result.best.reset_index())
         page.heading("Starts")
         page.text("A plateau at the left means that several starts reached the same best value.")
-        page.figure(
-            figures.waterfall_figure(result.starts.iloc[:, 1].to_numpy(dtype=float)),
-            "The objective of each start, sorted",
-        )
+        objectives = result.starts.iloc[:, 1].to_numpy(dtype=float)
+        page.figure(figures.waterfall_figure(objectives), "The objective of each start, sorted")
     _rerun_section(page, result)
     return page.write(path)
 
@@ -89,12 +88,11 @@ def _verdict_section(page: Page, result: Result, outcomes: Outcomes | None) -> N
     for note in result.notes if "crosscheck" in record else [_UNCHECKED]:
         page.box("note", note)
     if outcomes:
-        page.box(
-            "bad" if outcomes.unconverged else "note" if has_doubts or not is_converged else "good", outcomes.verdict
-        )
+        is_doubtful = has_doubts or not is_converged
+        page.box("bad" if outcomes.unconverged else "note" if is_doubtful else "good", outcomes.verdict)
 
 
-def _fit_section(page: Page, result: Result, draws: np.ndarray) -> None:
+def _fit_section(page: Page, result: Result, draws: Array) -> None:
     problem, best = result.problem, result.record["best"]
     page.heading("The fit")
     bands_text = (
@@ -170,9 +168,8 @@ def _posterior_sections(page: Page, run: Run) -> None:
         page.figure(figures.pairs_figure(draws[names], priors), "Draws of each pair of parameters")
     page.heading("Traces")
     page.text("Chains that have mixed overlap, and show no drift and no long flat stretch.")
-    page.figure(
-        figures.traces_figure(chain_array(run), list(priors), list(priors.values())), "Each chain's draws in order"
-    )
+    traces = figures.traces_figure(chain_array(run), list(priors), list(priors.values()))
+    page.figure(traces, "Each chain's draws in order")
 
 
 def _rerun_section(page: Page, result: Result) -> None:
@@ -191,9 +188,11 @@ def _rerun_section(page: Page, result: Result) -> None:
         "result is the same."
     )
     page.code(shlex.join(words))
-    facts: dict[str, object] = {
+    counts = {key: record[key] for key in ("evaluations", "failed_simulations") if key in record}
+    facts = {
         "seconds": round(record["seconds"]),
-        **{key: record[key] for key in ("evaluations", "failed_simulations") if key in record},
+        **counts,
+        "problem hash": record["problem_hash"],
+        **record["versions"],
     }
-    facts |= {"problem hash": record["problem_hash"], **record["versions"]}
     page.table(pd.DataFrame({"item": list(facts), "value": list(map(str, facts.values()))}), "Cost and versions")

@@ -8,25 +8,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from petabkit._types import Array
+from petabkit.report.curves import MOST_PANELS
 from petabkit.report.style import BLUE, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
 
 if TYPE_CHECKING:
     from petabkit.epi.serology.exposure import Exposure
 
-_MOST_PANELS = 36
-
 
 @styled()
 def exposure_figure(result: Exposure) -> Figure:
-    regions = list(result.curves.groupby("region", sort=False))[:_MOST_PANELS]
-    figure, all_axes = panels(
-        len(regions), 2 if len(regions) == 4 else 3, *((6.5, 3.2) if len(regions) == 1 else (3.3, 2.3))
-    )
+    regions = list(result.curves.groupby("region", sort=False))[:MOST_PANELS]
+    size = (6.5, 3.2) if len(regions) == 1 else (3.3, 2.3)
+    figure, all_axes = panels(len(regions), 2 if len(regions) == 4 else 3, *size)
     for axes, (region, part), survey in zip(all_axes, regions, result.summary.itertuples(), strict=False):
         for name, colour, label in (("exposure", ORANGE, "ever infected"), ("seroprevalence", BLUE, "seropositive")):
-            axes.fill_between(
-                part["date"], 100 * part[f"{name}_lower"], 100 * part[f"{name}_upper"], color=colour, alpha=0.3, lw=0
-            )
+            lower, upper = 100 * part[f"{name}_lower"], 100 * part[f"{name}_upper"]
+            axes.fill_between(part["date"], lower, upper, color=colour, alpha=0.3, lw=0)
             axes.plot(part["date"], 100 * part[name], color=colour, label=f"{label}, with 95%")
         axes.plot(survey.survey_date, 100 * survey.seroprevalence, "o", color=INK, ms=4, label="survey, adjusted")
         axes.set(title=shorten(str(region)), ylabel="%")
@@ -35,7 +33,7 @@ def exposure_figure(result: Exposure) -> Figure:
     return figure
 
 
-def _intervals(axes: Any, places: np.ndarray, table: pd.DataFrame, centre: str, colour: str, label: str) -> None:
+def _intervals(axes: Any, places: Array, table: pd.DataFrame, centre: str, colour: str, label: str) -> None:
     axes.vlines(places, 100 * table["lower"], 100 * table["upper"], color=colour)
     axes.plot(places, 100 * table[centre], "o", ms=4, color=colour, label=label)
 
@@ -58,9 +56,8 @@ def groups_figure(groups: pd.DataFrame, differences: pd.DataFrame | None) -> Fig
             _intervals(axes, places, rows, "mean", [ORANGE, BLUE, GREY][index % 3], f" {sex or 'mean'}, with 95%")
         axes.set(title=f"{str(kind).capitalize()} prevalence", ylabel="%", ylim=(0, 105 * groups["upper"].max()))
         _label_places(axes, ages)
-    for axes, (kind, part) in zip(
-        all_axes[2:], [] if differences is None else differences.groupby("kind", sort=False), strict=True
-    ):
+    by_kind = [] if differences is None else differences.groupby("kind", sort=False)
+    for axes, (kind, part) in zip(all_axes[2:], by_kind, strict=True):
         axes.axhline(0, color=GREY, lw=0.8)
         _intervals(axes, np.arange(len(part)), part, "mean", INK, "difference, with 95%")
         axes.set(title=f"Male minus female, {kind}", ylabel="percentage points")

@@ -19,6 +19,8 @@ from petabkit.errors import Fault, InputError
 from petabkit.files import replacing
 
 BLUE, ORANGE, GREEN, GREY, INK = "#1f6fb4", "#d9730d", "#1b7f4d", "#8a94a0", "#1c2530"
+_DPI = 130
+_INCHES_PER_ENTRY = 1.9  # of a legend
 _SETTINGS: Any = {
     "text.parse_math": False,  # a $ in a user's label is a dollar sign
     "text.usetex": False,
@@ -50,12 +52,8 @@ def shared_legend(figure: Figure) -> None:
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(
-        entries.values(),
-        entries.keys(),
-        loc="outside upper center",
-        ncols=min(len(entries), int(figure.get_figwidth() / 1.9)),
-    )
+    columns = min(len(entries), int(figure.get_figwidth() / _INCHES_PER_ENTRY))
+    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
 
 
 def shorten(text: str, length: int = 44) -> str:
@@ -85,7 +83,7 @@ def date_axis(axes: Any) -> None:
 @styled()
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=130)
+    figure.savefig(buffer, format="png", dpi=_DPI)
     return buffer.getvalue()
 
 
@@ -94,4 +92,4 @@ def save(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(Fault("the name of a figure must end in .png, .svg or .pdf.", str(path)))
     with replacing(path) as temporary:
-        figure.savefig(temporary, dpi=130)
+        figure.savefig(temporary, dpi=_DPI)

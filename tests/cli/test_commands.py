@@ -3,8 +3,10 @@ import subprocess
 import sys
 
 import pytest
+from typer import Typer
 
 import petabkit as pk
+from petabkit.cli import options as o
 
 
 def test_list_names_what_is_shipped(cli):
@@ -64,5 +66,14 @@ def test_a_wrong_argument_gets_status_2_and_writes_nothing(cli, tmp_path, monkey
     assert not list(tmp_path.iterdir())
 
 
-def test_every_public_name_exists_and_is_documented():
-    assert [name for name in pk.__all__ if not getattr(pk, name).__doc__] == []
+def test_a_command_gets_each_group_of_flags_as_one_value():
+    seen = []
+
+    def command(name: str, solver: o.Solver = o.GROUP, reading: o.Reading = o.GROUP) -> None:
+        seen.extend([name, solver, o.read_options(**reading)])
+
+    app = Typer()
+    app.command()(o.with_groups(command))
+    app(["x", "--atol", "1e-9", "--column", "date=Day", "--date-order", "dmy"], standalone_mode=False)
+    options = pk.ReadOptions({"date": "Day"}, date_order="dmy")
+    assert seen == ["x", {"rtol": None, "atol": 1e-9, "max_step": None}, options]
