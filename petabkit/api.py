@@ -1,4 +1,4 @@
-"""The functions that scripts and the command line call. They join the rooms, and hold no method of their own.
+"""The functions that scripts and the command line call. They join the packages, and hold no method themselves.
 
 Heavy libraries are imported by the function that needs them, so that a mistake in the input is reported at once.
 """
@@ -58,8 +58,23 @@ def simulate(
 ) -> Simulation:
     """Simulate a problem at its nominal values; ``Problem.with_values`` gives it others.
 
-    ``rtol`` and ``atol`` are the solver's relative and absolute tolerances, and ``max_step`` is its longest step. By
-    default they are chosen to suit the model. Every function that simulates takes them.
+    Here and elsewhere, the problem of a run (``Run.problem``) keeps the tolerances that were given to that run.
+
+    Args:
+        problem: a ``Problem``, or what ``load`` takes: a PEtab YAML file, its folder, a COMBINE archive or a shipped
+            name.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default 1e-11.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
+
+    Returns:
+        The PEtab simulation table, with the log-likelihood, χ² and log prior.
+
+    Raises:
+        InputError: if the problem has faults, an estimated parameter has no nominal value, or a tolerance is out of
+            range.
+        SimulationError: if the model cannot be compiled, or cannot be solved at the nominal values.
     """
     problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.nominal import simulate_problem
@@ -79,9 +94,26 @@ def simulate_model(
     max_step: float | None = None,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    """Time courses of an SBML or Antimony file or a shipped model: ``time``, the states, then what rules compute.
+    """Time courses of a model on its own, from time 0.
 
-    ``set`` changes parameters and initial values. ``plot`` names a figure to write (.png, .svg or .pdf).
+    Args:
+        model: an SBML or Antimony file, or the name of a shipped model.
+        until: the last time, above 0, in the model's unit of time.
+        set: other values for parameters and initial states, by id.
+        step: the time between rows. By default 1 if ``until`` is from 20 to 2000, and otherwise ``until / 200``.
+        plot: a figure to write (.png, .svg or .pdf). A file of that name is replaced.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default 1e-11.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
+
+    Returns:
+        A row for each time, with the columns ``time``, the states, then what the model's rules compute.
+
+    Raises:
+        InputError: if the model cannot be read, ``set`` names something that cannot be set, a parameter has no value,
+            there would be over 200,000 rows, or an argument is out of range.
+        SimulationError: if the model cannot be compiled or solved.
     """
     sbml = read_model(model)
     from petabkit.simulation.timecourse import time_course, time_grid
@@ -107,7 +139,26 @@ def scenarios(
     max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Scenarios:
-    """Simulate a model under each named set of values, and compare the variables in ``watch`` (by default all)."""
+    """Simulate a model under each named set of values, and compare peaks and totals.
+
+    Args:
+        model: an SBML or Antimony file, or the name of a shipped model.
+        until: the last time, above 0, in the model's unit of time. Every scenario starts at time 0.
+        settings: for each of 1 to 100 scenarios, by name, its values of parameters and initial states, by id.
+        watch: the variables to compare. By default the states and all that the model's rules compute.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default 1e-11.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
+
+    Returns:
+        The time courses, and each variable's peak, time of the peak, final value and area under the curve.
+
+    Raises:
+        InputError: if the model cannot be read, ``settings`` or ``watch`` names something that it cannot, or an
+            argument is out of range.
+        SimulationError: if the model cannot be compiled, or a scenario cannot be solved.
+    """
     sbml = read_model(model)
     from petabkit.simulation.scenarios import run_scenarios
 
@@ -122,7 +173,26 @@ def crosscheck(
     max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Crosscheck:
-    """Simulate a problem at its nominal values with AMICI and with libRoadRunner, and compare."""
+    """Simulate a problem at its nominal values with AMICI and with libRoadRunner, and compare.
+
+    A disagreement is no error, and neither is a model that libRoadRunner cannot simulate: look at the ``verdict``.
+
+    Args:
+        problem: a ``Problem``, or what ``load`` takes: a PEtab YAML file, its folder, a COMBINE archive or a shipped
+            name.
+        rtol: AMICI's relative tolerance, from 1e-15 to 0.1. By default 1e-11.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
+
+    Returns:
+        The verdict, the largest differences for each observable, and both log-likelihoods.
+
+    Raises:
+        InputError: if the problem has faults, an estimated parameter has no nominal value, or a tolerance is out of
+            range.
+        SimulationError: if AMICI cannot compile the model, or cannot solve it at the nominal values.
+    """
     problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.crosscheck import crosscheck_problem
 
@@ -139,9 +209,22 @@ def to_pypesto(
 ) -> pypesto.Problem:
     """The problem for pyPESTO. Its vector holds the estimated parameters, each on its scale (``x_scales``).
 
-    With ``jacobian`` the objective is the negative log density of that vector, as a sampler needs. Without, it is
-    PEtab's objective, which ``optimize`` minimises. They differ only where a prior of the linear value is on a log
-    scale.
+    Args:
+        problem: a ``Problem``, or what ``load`` takes: a PEtab YAML file, its folder, a COMBINE archive or a shipped
+            name.
+        jacobian: if true, the objective is the negative log density of that vector, as a sampler needs. If false, it is
+            PEtab's objective, which ``optimize`` minimises. They differ by the log Jacobian of the change of scale, and
+            only where a prior of the linear value is on a log scale.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default 1e-8.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+
+    Returns:
+        A ``pypesto.Problem`` whose objective has a gradient and a Gauss–Newton Hessian, and can be pickled.
+
+    Raises:
+        InputError: if the problem has faults or nothing to estimate, or a tolerance is out of range.
+        SimulationError: if the model cannot be compiled.
     """
     problem = _load(problem, rtol, atol, max_step)
     from petabkit.simulation.objective import pypesto_problem
@@ -190,10 +273,34 @@ def optimize(
     max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Optimization:
-    """Minimise PEtab's objective from many starts, the first of which is the nominal point unless ``nominal`` is off.
+    """Minimise PEtab's objective, the negative log-likelihood plus the negative log prior, by multistart optimisation.
 
-    ``profile`` adds each parameter's profile, with its 95% interval and whether the data identify it. The other
-    arguments are as for ``fit``, and so is the check against libRoadRunner: see ``record["converged"]``.
+    A result that did not converge is returned all the same, with a warning: look at ``record["converged"]``. That is
+    also false if libRoadRunner gives other trajectories.
+
+    Args:
+        problem: a ``Problem``, or what ``load`` takes: a PEtab YAML file, its folder, a COMBINE archive or a shipped
+            name.
+        out: a new or empty folder for the tables and the report. By default nothing is written.
+        starts: the number of local optimisations.
+        seed: fixes the start points; at least 0.
+        workers: the number of local processes. By default one for each core. The result does not depend on it.
+        max_time: in seconds, not counting compilation and the report. With ``profile`` the starts get half of it.
+        nominal: whether the first start is the nominal point.
+        profile: whether to add each parameter's profile, with its 95% interval and whether the data identify it.
+        scheduler: the address of a Dask scheduler, whose workers take the place of the local ones.
+        overwrite: whether to replace an earlier run in ``out``. No other file is ever replaced.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default 1e-8.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
+
+    Returns:
+        The best fit, the end point of every start, and any profiles.
+
+    Raises:
+        InputError: if the problem has faults or nothing to estimate, a setting is out of range, or ``out`` is in use.
+        SimulationError: if the model cannot be compiled, or no start has a finite objective and gradient.
     """
     problem = _load(problem, rtol, atol, max_step)
     with nullcontext() if out is None else folder.claimed(Path(out), overwrite):
@@ -235,24 +342,46 @@ def fit(
     max_step: float | None = None,
     progress: Progress | None = None,
 ) -> Run:
-    """Find the posterior's modes, then sample until R-hat is at most 1.01 and every ESS at least ``ess`` (400).
+    """Find the posterior's modes, then sample by MCMC until R-hat is at most 1.01 and every ESS at least ``ess``.
+
+    A run that did not converge is returned all the same, with a warning: look at ``Run.converged``. That is also false
+    if libRoadRunner gives other trajectories. ``Run.warnings`` names data that the model cannot follow and posteriors
+    that are pressed against a bound, and ``Run.notes`` the parameters about which the data say nothing.
 
     Args:
-        out: a new or empty folder for the run and its report. With ``overwrite`` it may hold an earlier run.
-        seed: (0) fixes the draws of the ``chains`` (4), whatever the number of ``workers`` (all cores).
-        max_time: in seconds (3600), not counting compilation and the report. A run that it ends keeps its draws.
+        problem: a ``Problem``, or what ``load`` takes: a PEtab YAML file, its folder, a COMBINE archive or a shipped
+            name.
+        out: a new or empty folder for the run, its checkpoint and its report. By default nothing is written.
+        seed: fixes the draws; at least 0, and by default 0.
+        chains: the number of chains of the adaptive sampler. By default 4.
+        ess: the least bulk and tail effective sample size of any parameter. By default 400.
+        max_time: in seconds, not counting compilation and the report. By default 3600. A run that it ends keeps its
+            draws.
+        workers: the number of local processes. By default one for each core. The result does not depend on it.
         scheduler: the address of a Dask scheduler, whose workers take the place of the local ones.
-        sampler: ``adaptive``, or ``pypesto`` for one chain of pyPESTO's stock sampler, of ``steps`` (100,000) steps, of
-            which ``burn_in`` (a tenth) are dropped. That one's intervals run narrow.
+        sampler: ``adaptive`` (the default), or ``pypesto`` for one chain of pyPESTO's own adaptive Metropolis, whose
+            intervals run narrow.
         starts: of the optimiser. By default they are added until several agree on the best value.
-        resume: go on with the fit in ``out``, if there is one. Settings that are not given stay as they were; ``ess``,
-            ``max_time`` and ``steps`` may be raised, also to extend a finished fit.
-        rtol: with ``atol`` and ``max_step``, as for ``simulate``. The run keeps them for its report and forecasts.
-        progress: called with a line of status now and then; ``print`` will do.
+        steps: the length of the ``pypesto`` chain, burn-in included. By default 100,000.
+        burn_in: how many of those steps are dropped. By default a tenth.
+        overwrite: whether to replace an earlier run in ``out``. No other file is ever replaced.
+        resume: whether to go on with the fit in ``out``, if there is one. Settings that are not given stay as they
+            were; ``ess``, ``max_time`` and ``steps`` may be raised, also to extend a finished fit.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default the cheapest that is accurate enough.
+            The run keeps the tolerances that are given, for its report and forecasts.
+        atol: its absolute tolerance, in the units of the states. By default it follows their size.
+        max_step: its longest step, in the model's unit of time. By default there is no limit.
+        progress: called with a line of status now and then; ``print`` will do. By default nothing is shown.
 
-    A run that did not converge is returned all the same, with a warning: look at ``Run.converged``. That is also
-    false if libRoadRunner gives other trajectories. ``Run.warnings`` names data that the model cannot follow and
-    posteriors that are pressed against a bound, and ``Run.notes`` the parameters about which the data say nothing.
+    Returns:
+        The draws on the linear scale, their summary and the verdict.
+
+    Raises:
+        InputError: if the problem has faults, nothing to estimate or an improper prior; if a setting is out of range;
+            if ``out`` is in use; or if there is no ``out`` to resume, or its fit is of another problem or other
+            settings.
+        SimulationError: if the model cannot be compiled, no start has a finite objective and gradient, or the posterior
+            is zero right beside the best fit.
     """
     problem = _load(problem, rtol, atol, max_step)
     if resume and out is None:
@@ -270,7 +399,21 @@ def fit(
 
 
 def write_report(run: Result | PathLike, path: PathLike | None = None) -> Path:
-    """Write the report of a fit or an optimisation, by default as ``report.html`` in its folder."""
+    """Write the report of a fit or an optimisation, as one self-contained HTML page.
+
+    Args:
+        run: a ``Run``, an ``Optimization``, or the folder of either.
+        path: the file to write or replace. By default ``report.html`` in the run's folder.
+
+    Returns:
+        The file that was written.
+
+    Raises:
+        InputError: if the folder holds no complete run, ``path`` is a folder, or there is neither a ``path`` nor a
+            folder.
+        SimulationError: if the outcomes of an age-structured fit cannot be simulated. Other curves that cannot be drawn
+            are only noted on the page.
+    """
     result = run if isinstance(run, Result) else folder.open_folder(run)
     if path is None and result.path is None:
         raise InputError("This run has no folder, so say where to write the report.")
@@ -296,15 +439,33 @@ def predict(
     max_step: float | None = None,
     options: ReadOptions | None = None,
 ) -> Prediction:
-    """Bands for every observable and state, and scores of the measurements that were not fitted.
+    """Posterior predictive bands for every observable and state, and scores of the measurements that were not fitted.
+
+    The bands are pointwise central 95% intervals: of the latent curve, and of a new measurement with its noise.
 
     Args:
-        out: a new or empty folder for ``bands.tsv``, ``scores.tsv`` and the figures.
+        run: a ``Run``, or its folder. One that did not converge gives a warning.
+        out: a new or empty folder for ``bands.tsv``, ``scores.tsv`` and the figures. By default nothing is written.
         until: a time, or a date if the problem has an origin. By default the last measurement.
         data: measurements to score in place of the problem's held-out rows: a PEtab measurement table, or a survey if
-            the problem was made from one. ``options`` helps to read it.
-        set: a scenario. Each value is a number, or a formula such as ``"0.7 * beta"``.
-        start: when the scenario begins. By default it holds throughout, which changes the past too.
+            the problem was made from one.
+        set: a scenario, by id. Each value is a number, or a formula such as ``"0.7 * beta"``.
+        start: the time or date when the scenario begins. By default it holds throughout, which changes the past too.
+        step: the time between the rows of the bands, in the model's unit of time.
+        draws: the most posterior draws to simulate, evenly spaced over the chains; at least 2.
+        seed: fixes the simulated measurement noise; at least 0.
+        rtol: the ODE solver's relative tolerance, from 1e-15 to 0.1. By default as given to the run, or else chosen.
+        atol: its absolute tolerance, in the units of the states, with the same default.
+        max_step: its longest step, in the model's unit of time. By default as given to the run, or else no limit.
+        options: how to read ``data``, where that cannot be guessed.
+
+    Returns:
+        The bands, and the scores of the held-out and of the fitted measurements.
+
+    Raises:
+        InputError: if the folder holds no complete fit, ``out`` is in use, ``data`` or the scenario has faults, a date
+            is given for a problem without an origin, ``start`` comes without ``set``, or an argument is out of range.
+        SimulationError: if the model cannot be compiled, or no draw can be simulated.
     """
     run = folder.load_run(run)
     target = checked_folder(out)
@@ -320,10 +481,22 @@ def predict(
 
 
 def export(problem: ProblemLike | Run | Optimization, to: str, out: PathLike, *, allow_remote: bool = False) -> Export:
-    """Write a problem as ``petab1`` or ``petab2`` (a folder) or as ``omex`` (a COMBINE archive).
+    """Write a problem for other tools. Nothing is written until it has been read back and found to be the same.
 
-    A run, or its folder, is written with its best fit as the nominal values. What the target cannot express is refused,
-    and what it expresses differently is in ``Export.notes``.
+    Args:
+        problem: a ``Problem`` or what ``load`` takes. A fit or an optimisation, or its folder, is written with its best
+            fit as the nominal values.
+        to: ``petab1`` or ``petab2`` for that version of PEtab, or ``omex`` for a COMBINE archive.
+        out: a new or empty folder, or for ``omex`` a new file.
+        allow_remote: whether to follow URLs in the problem's YAML file.
+
+    Returns:
+        What was written, with notes on everything that the target expresses differently.
+
+    Raises:
+        InputError: if the problem has faults, ``to`` is unknown, ``out`` is in use, or the target cannot express the
+            problem.
+        PetabkitError: if the files do not read back as the same problem, which is a fault in petabkit.
     """
     source = (
         folder.open_folder(problem) if isinstance(problem, str | Path) and folder.is_run_folder(problem) else problem

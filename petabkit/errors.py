@@ -13,7 +13,14 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with an input, and where. Rows count from 1, header included, as in a spreadsheet."""
+    """One thing wrong with an input, and where. ``str`` gives the place and then the message.
+
+    Attributes:
+        message: what is wrong, and often what to do about it.
+        file: the file or other source, if the fault has one.
+        row: counted from 1, header included, as in a spreadsheet; None if the fault is not of one row.
+        column: the name of the column; None if the fault is not of one column.
+    """
 
     message: str
     file: str | None = None
@@ -31,7 +38,14 @@ class PetabkitError(Exception):
 
 
 class InputError(PetabkitError, ValueError):
-    """A file or an argument is wrong. ``faults`` lists everything that was found."""
+    """A file or an argument is wrong. ``str`` gives the first five faults. A command ends with exit status 2.
+
+    Args:
+        *faults: what was found. A string becomes a ``Fault`` without a place.
+
+    Attributes:
+        faults: every ``Fault`` that was found, as a tuple.
+    """
 
     _MOST_SHOWN = 5
 
@@ -46,7 +60,7 @@ class InputError(PetabkitError, ValueError):
 
 
 class SimulationError(PetabkitError):
-    """The model could not be compiled or solved."""
+    """The model could not be compiled or solved. A command ends with exit status 1."""
 
 
 class PetabkitWarning(UserWarning):

@@ -18,12 +18,20 @@ def _data_folder(name: str) -> Path:
 
 
 def shipped_models() -> dict[str, Path]:
-    """The SBML file of each shipped model, by name."""
+    """The models that come with petabkit. A name will do wherever a model is asked for.
+
+    Returns:
+        The SBML file of each, by name, in alphabetical order.
+    """
     return {path.stem: path for path in sorted(_data_folder("models_sbml").glob("*.xml"))}
 
 
 def shipped_problems() -> dict[str, Path]:
-    """The YAML file of each shipped problem, by name."""
+    """The PEtab problems that come with petabkit. A name will do wherever a problem is asked for.
+
+    Returns:
+        The YAML file of each, by name, in alphabetical order.
+    """
     return {path.parent.name: path for path in sorted(_data_folder("petab_problems").glob("*/problem.yaml"))}
 
 
