@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from schedule import FIRST_PYTHON_ONLY, rank
 
 import petabkit as pk
 
@@ -18,12 +19,17 @@ os.environ["PETABKIT_DATA"] = DATA or str(ROOT / "no-data")
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the slow tier")
+    parser.addoption("--second-python", action="store_true", help="leave out the tests that schedule.py lists")
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--slow"):
-        config.hook.pytest_deselected(items=[item for item in items if "slow" in item.keywords])
-        items[:] = [item for item in items if "slow" not in item.keywords]
+    def is_wanted(item):
+        if config.getoption("--second-python") and item.name in FIRST_PYTHON_ONLY:
+            return False
+        return config.getoption("--slow") or "slow" not in item.keywords
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = sorted(filter(is_wanted, items), key=lambda item: rank(item.nodeid))
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,22 @@
+"""The order and the selection of tests, on which the time that CI takes depends."""
+
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT
+from schedule import FIRST_PYTHON_ONLY, LONGEST_FILES
+
+
+def collected(*arguments):
+    command = [sys.executable, "-m", "pytest", "--collect-only", "-q", "-p", "no:cacheprovider", *arguments]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    return [line for line in result.stdout.splitlines() if line.startswith("tests/") and "::" in line]
+
+
+@pytest.mark.slow
+def test_the_longest_files_come_first_and_a_second_python_leaves_out_only_what_is_listed():
+    first, second = collected("--slow"), collected("--slow", "--second-python")
+    files = tuple(dict.fromkeys(nodeid.partition("::")[0] for nodeid in first))
+    assert files[: len(LONGEST_FILES)] == LONGEST_FILES
+    assert sorted(nodeid.partition("::")[2] for nodeid in set(first) - set(second)) == sorted(FIRST_PYTHON_ONLY)
