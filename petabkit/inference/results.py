@@ -54,18 +54,26 @@ def variable_names(parameter_ids: list[str]) -> list[str]:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
+    """What a fit and an optimisation have in common.
+
+    Attributes:
+        problem: the problem that was fitted.
+        record: the content of ``run.json``.
+        path: the run folder, if there is one.
+    """
+
     problem: Problem
     record: dict[str, Any]
-    """The content of ``run.json``."""
     path: Path | None = None
-    """The run folder, if there is one."""
 
     @property
     def verdict(self) -> str:
+        """Whether the result can be relied on, in a few sentences."""
         return self.record["verdict"]
 
     @property
     def warnings(self) -> list[str]:
+        """The reasons for doubt, each with what to do about it."""
         return self.record["warnings"]
 
     @property
@@ -84,30 +92,51 @@ class Result:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Optimization(Result):
+    """The best fits of a problem, as ``optimize`` and ``load_optimization`` give them.
+
+    Attributes:
+        problem: the problem that was fitted.
+        record: the content of ``run.json``.
+        path: the run folder, if there is one.
+        starts: where each start ended, the best first: ``start``, ``objective``, ``message``, then the parameters on
+            the linear scale.
+        profiles: ``parameter``, ``value``, and the ``rise`` of the objective there with the others optimised. None
+            unless profiles were asked for.
+        intervals: the 95% profile intervals: ``parameter``, ``best``, ``lower`` and ``upper`` (NaN where an interval is
+            open), and ``verdict``. None unless profiles were asked for.
+    """
+
     starts: pd.DataFrame
-    """Where each start ended, the best first: ``start``, ``objective``, ``message``, then the parameters."""
     profiles: pd.DataFrame | None = None
-    """``parameter``, ``value``, and the ``rise`` of the objective there with the others optimised."""
     intervals: pd.DataFrame | None = None
-    """``parameter``, ``best``, ``lower`` and ``upper`` (95%; NaN where there is no limit), and ``verdict``."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Run(Result):
+    """Draws from a posterior with the verdict on them, as ``fit`` and ``load_run`` give them.
+
+    Attributes:
+        problem: the problem that was fitted.
+        record: the content of ``run.json``.
+        path: the run folder, if there is one.
+        posterior: a variable for each parameter, on the linear scale, with the dimensions ``chain`` and ``draw``.
+        log_density: the unnormalised log posterior of each draw, as a density on the parameters' PEtab scales.
+        summary: ``parameter``, ``median``, ``lower`` and ``upper`` (central 95%), ``mean``, ``sd``, ``ess_bulk``,
+            ``ess_tail`` and ``r_hat``.
+    """
+
     posterior: xr.Dataset
-    """One variable for each parameter, on the linear scale, with the dimensions ``chain`` and ``draw``."""
     log_density: xr.DataArray
-    """Of each draw, on the sampling scales."""
     summary: pd.DataFrame
-    """The content of ``summary.tsv``."""
 
     @property
     def converged(self) -> bool:
+        """Whether R-hat and ESS met their targets after warm-up, and libRoadRunner did not disagree."""
         return self.record["converged"]
 
     @property
     def draws(self) -> pd.DataFrame:
-        """All chains in one table, with a column for each parameter."""
+        """All chains in one table, with a column for each parameter, on the linear scale."""
         names = self.problem.parameter_ids
         return pd.DataFrame(chain_array(self).reshape(-1, len(names)), columns=names)
 

@@ -174,7 +174,7 @@ def _posterior_sections(page: Page, run: Run) -> None:
 
 def _rerun_section(page: Page, result: Result) -> None:
     record, settings = result.record, dict(result.record["settings"])
-    for name in ("steps", "burn_in") if settings.get("sampler") == "adaptive" else ("chains",):
+    for name in ("chains",) if settings.get("sampler") == "pypesto" else ("steps", "burn_in"):
         settings.pop(name, None)
     words = ["petabkit", record["kind"], "problem", "--out", "../rerun", "--seed", str(record["seed"])]
     words += [] if settings.pop("nominal", True) else ["--no-nominal"]

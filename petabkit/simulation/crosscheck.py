@@ -14,23 +14,32 @@ from petabkit.simulation.comparison import RELATIVE_TOLERANCE, Comparison, compa
 from petabkit.simulation.engine import Outputs
 from petabkit.simulation.nominal import nominal_values, simulate_tightly
 
-_SECONDS, _NEGLIGIBLE = 120.0, 1e-10
+_SECONDS, _NEGLIGIBLE = 120.0, 1e-10  # this check was asked for, so it is more patient and stricter than a fit's
 
 
 @dataclass(frozen=True, eq=False)
 class Crosscheck:
+    """How AMICI and libRoadRunner compare on a problem at its nominal values.
+
+    Attributes:
+        verdict: ``agree``, ``disagree``, or ``not checked`` where nothing disagrees but something could not be
+            compared.
+        observables: a row for each, with ``observable``, ``rows``, ``rows_checked``, ``max_abs_difference``,
+            ``max_rel_difference`` (over the observable's largest value) and ``verdict``.
+        llh_amici: the log-likelihood from AMICI's trajectories.
+        llh_roadrunner: that from libRoadRunner's; NaN unless every row was checked.
+        not_checked: the reasons, for each experiment that was not compared in full.
+    """
+
     verdict: str
-    """``agree``, ``disagree``, or ``not checked`` where nothing disagrees but something could not be compared."""
     observables: pd.DataFrame
-    """``observable``, ``rows``, ``rows_checked``, ``max_abs_difference``, ``max_rel_difference``, ``verdict``."""
     llh_amici: float
     llh_roadrunner: float
-    """NaN unless every row was checked."""
     not_checked: tuple[str, ...]
-    """The reasons."""
 
     @property
     def llh_difference(self) -> float:
+        """The absolute difference of the two log-likelihoods."""
         return abs(self.llh_amici - self.llh_roadrunner)
 
 

@@ -20,15 +20,22 @@ from petabkit.simulation.solver import TIGHT, SolveFailed
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    table: pd.DataFrame
-    """The measurement table with a ``simulation`` column in place of ``measurement``; for counts, the expected count.
+    """A problem simulated at its nominal values.
+
+    Attributes:
+        table: PEtab's simulation table: the measurement table with ``simulation`` in place of ``measurement``. For a
+            count it is the expected count.
+        llh: the log-likelihood.
+        chi2: the sum of the squared standardised residuals.
+        log_prior: as the problem's version of PEtab defines it.
+        log_priors: its term for each estimated parameter.
     """
+
+    table: pd.DataFrame
     llh: float
     chi2: float
     log_prior: float
-    """As the problem's version of PEtab defines it."""
     log_priors: dict[str, float]
-    """Its term for each estimated parameter."""
 
 
 def nominal_values(problem: Problem) -> np.ndarray:

@@ -18,12 +18,16 @@ _MOST_SCENARIOS = 100
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    summary: pd.DataFrame
-    """``scenario``, ``variable``, ``peak``, ``peak_time``, ``final`` (the total, for a counter) and ``area`` under the
-    curve.
+    """Several settings of one model, side by side.
+
+    Attributes:
+        summary: ``scenario``, ``variable``, ``peak``, ``peak_time``, ``final`` (the total, for a counter) and ``area``
+            under the curve.
+        courses: ``scenario``, ``time`` and a column for each variable.
     """
+
+    summary: pd.DataFrame
     courses: pd.DataFrame
-    """``scenario``, ``time`` and the variables."""
 
 
 def run_scenarios(

@@ -23,14 +23,22 @@ Moment = float | str | dt.date
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """``latent_…`` columns are the model's curve; ``with_noise_…`` columns are where a new measurement would fall."""
+    """Posterior predictions, as medians with central 95% intervals.
+
+    The columns ``latent_median``, ``latent_lower`` and ``latent_upper`` are of the model's curve. The three
+    ``with_noise_…`` columns are of a new measurement: the posterior predictive distribution.
+
+    Attributes:
+        bands: ``experiment``, ``variable``, ``kind``, ``time``, ``date`` where there is an origin, and both bands.
+        scores: a row for each held-out or new measurement, with ``observed``, both bands, whether it is ``inside`` the
+            predictive interval, and its ``log_score``, the log predictive density. None if there is no such row.
+        fitted: the same for the measurements that were fitted.
+        problem: the one that was fitted, with the rows that were scored as its held-out rows.
+    """
 
     bands: pd.DataFrame
-    """``experiment``, ``variable``, ``kind``, ``time``, ``date`` where there is an origin, and both bands."""
     scores: pd.DataFrame | None
-    """A row for each held-out or new measurement, with ``observed``, both bands, ``inside`` and ``log_score``."""
     fitted: pd.DataFrame
-    """The same for the measurements that were fitted."""
     problem: Problem
 
 

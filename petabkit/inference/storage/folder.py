@@ -193,7 +193,17 @@ def read_stored(path: Path, text_columns: tuple[int, ...]) -> pd.DataFrame:
 
 
 def load_run(path: PathLike | Run) -> Run:
-    """Open the folder that ``fit`` wrote."""
+    """Open the folder that ``fit`` wrote, in this or any earlier release. Nothing is compiled.
+
+    Args:
+        path: the run folder. A ``Run`` is returned as it is.
+
+    Returns:
+        The run, with its problem, draws and verdict.
+
+    Raises:
+        InputError: the folder holds no finished fit, is damaged or of a newer format, or its problem has been edited.
+    """
     result = path if isinstance(path, Result) else open_folder(path)
     if not isinstance(result, Run):
         raise InputError(Fault("this is an optimisation, which has no posterior. Run fit.", str(result.path)))
@@ -201,7 +211,17 @@ def load_run(path: PathLike | Run) -> Run:
 
 
 def load_optimization(path: PathLike) -> Optimization:
-    """Open the folder that ``optimize`` wrote."""
+    """Open the folder that ``optimize`` wrote, in this or any earlier release. Nothing is compiled.
+
+    Args:
+        path: the run folder.
+
+    Returns:
+        The optimisation, with its problem, starts and any profiles.
+
+    Raises:
+        InputError: the folder holds no optimisation, is damaged or of a newer format, or its problem has been edited.
+    """
     result = open_folder(path)
     if not isinstance(result, Optimization):
         raise InputError(Fault("this is a fit. Open it with load_run.", str(path)))

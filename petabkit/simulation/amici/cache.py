@@ -32,6 +32,14 @@ _loaded: dict[Path, Any] = {}
 
 @dataclass(frozen=True)
 class CacheInfo:
+    """The cache of compiled models.
+
+    Attributes:
+        path: its folder, which the environment variable ``PETABKIT_CACHE`` moves.
+        models: how many compiled models it holds.
+        size_bytes: their size on disk, with that of unfinished builds.
+    """
+
     path: Path
     models: int
     size_bytes: int
@@ -47,14 +55,25 @@ def _entries() -> list[Path]:
 
 
 def cache_info() -> CacheInfo:
-    """Where compiled models are kept, how many there are and what room they take."""
+    """Look at the cache of compiled models.
+
+    Returns:
+        Where it is, how many models it holds and their size.
+    """
     entries = _entries()
     size = sum(file.stat().st_size for entry in entries for file in entry.rglob("*") if file.is_file())
     return CacheInfo(cache_folder(), sum(not entry.suffix for entry in entries), size)
 
 
 def clear_cache() -> CacheInfo:
-    """Delete the compiled models, except any that is being built, and say what is left."""
+    """Delete the compiled models, except any that is being built. Other files in the folder are left alone.
+
+    Returns:
+        What is left.
+
+    Raises:
+        OSError: the folder cannot be written.
+    """
     for entry in _entries():
         try:
             with FileLock(_root() / f"{entry.name.split('.')[0]}.lock", timeout=0):
