@@ -19,9 +19,9 @@ from petabkit.inference.diagnostics.verdict import Findings, conclude, judge_cha
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.mcmc.chains import Chains
 from petabkit.inference.mcmc.registry import sampler_named
-from petabkit.inference.optimization.optimize import check_settings, describe_best, polish
+from petabkit.inference.optimization.optimize import describe_best, polish
 from petabkit.inference.results import Run, library_versions, new_record, problem_hash, variable_names
-from petabkit.inference.settings import STEPS, STEPS_PER_BURN_IN, Settings
+from petabkit.inference.settings import STEPS, STEPS_PER_BURN_IN, Settings, check_settings
 from petabkit.inference.stages import MOST_OPTIMA, Stages
 from petabkit.inference.storage.checkpoint import Checkpoint, FitState, read_state
 from petabkit.problem.definition import Problem, Tolerances
@@ -62,7 +62,8 @@ def run_fit(
 ) -> Run:
     """``path`` is where the state is saved."""
     settings, checkpoint = state.settings, Checkpoint(path)
-    _check(problem, settings, state.seed, workers)
+    sampler_named(settings.sampler)
+    check_settings(problem, seed=state.seed, workers=workers, **asdict(settings))
     problem = replace(problem, tolerances=Tolerances.among(asdict(settings)))
     posterior = Posterior(problem, announce=progress)
     _require_proper(posterior)
@@ -98,9 +99,7 @@ def run_fit(
     }
     dimensions = ("chain", "draw")
     places = {name: np.arange(size) for name, size in zip(dimensions, values.shape, strict=True)}
-    variables = {
-        name: (dimensions, draws[:, :, index]) for index, name in enumerate(variable_names(problem.parameter_ids))
-    }
+    variables = {name: (dimensions, draws[:, :, n]) for n, name in enumerate(variable_names(problem.parameter_ids))}
     log_density = xr.DataArray(values, places, dimensions, name="lp")
     dataset = xr.Dataset(variables, places)
     return Run(problem=problem, record=record, posterior=dataset, log_density=log_density, summary=summary)
@@ -141,13 +140,8 @@ def _examine(fit: Stages, chains: Chains, flat: Array) -> Findings:
     own_doubts, own_facts = chains.adaptation.diagnose(fit.target, flat)
     groups = identifiability.confounded(fit.posterior, every_nth(flat, identifiability.POINTS))
     facts = {"starts": len(state.found), "times_found": hits, "kernel": chains.adaptation.name}
-    facts |= {
-        "warmup_steps": chains.warmup_steps,
-        "thinning": chains.trace.thinning,
-        **own_facts,
-        "unidentified": groups,
-    }
-    return Findings(warnings=[*doubts, *own_doubts, *map(identifiability.describe, groups)], facts=facts)
+    facts |= {"warmup_steps": chains.warmup_steps, "thinning": chains.trace.thinning, "unidentified": groups}
+    return Findings(warnings=[*doubts, *own_doubts, *map(identifiability.describe, groups)], facts=facts | own_facts)
 
 
 def _require_proper(posterior: Posterior) -> None:
@@ -157,18 +151,3 @@ def _require_proper(posterior: Posterior) -> None:
         raise InputError(
             f"{problem.name}: give finite bounds or a prior for {', '.join(improper)}; else there may be no posterior."
         )
-
-
-def _check(problem: Problem, settings: Settings, seed: int, workers: int | None) -> None:
-    sampler_named(settings.sampler)
-    check_settings(
-        problem,
-        seed=(seed, 0),
-        workers=(workers, 1),
-        chains=(settings.chains, 1),
-        ess=(settings.ess, 1),
-        max_time=(settings.max_time, 0.001),
-        starts=(settings.starts, 1),
-        burn_in=(settings.burn_in, 0),
-        steps=(settings.steps, settings.burn_in + 1),
-    )

@@ -90,9 +90,7 @@ class Stages:
         state, budget, asked, deadline = self.state, self.budget, self.settings.starts, self._after(_SEARCH_TIME)
         count, batch = asked or budget.most_starts, asked or budget.starts_at_a_time
         rough = for_sampling(self.posterior, budget) if self._schedule.retunes_solver else budget
-        plan = plan_starts(
-            self.posterior, rough, count, self._start_seed, nominal=True, jacobian=True, deadline=deadline
-        )
+        plan = plan_starts(self.posterior, rough, count, self._start_seed, deadline, nominal=True, jacobian=True)
         while not state.searched:
             done = len(state.found)
             if done % batch == 0 and done:
@@ -116,9 +114,7 @@ class Stages:
         """Also tunes the solver, at points around them."""
         state, target = self.state, self.target
         if state.solver is None:
-            enough = (
-                math.inf if self.budget.is_costly else tuning.NEWTON_GAIN
-            )  # a costly start has just taken such steps
+            enough = math.inf if self.budget.is_costly else tuning.NEWTON_GAIN  # a costly start ended with such steps
             tasks = [(self.budget.solver, item.point, enough) for item in optima[:MOST_OPTIMA]]
             if not (modes := [mode for mode in self.pool.map(_approximate, tasks) if mode]):
                 raise SimulationError("The posterior is zero right beside the best fit, so it cannot be sampled.")

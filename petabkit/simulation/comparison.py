@@ -62,14 +62,11 @@ class _Judge:
         for rows in self.simulator.series:
             size[rows] = both[rows].max()
         for rows, noise in self.simulator.noises:
-            sd[rows] = np.fmax(
-                *(noise.information(x.observable[rows], x.noise[rows])[0] ** -0.5 for x in (ours, theirs))
-            )
+            information = (noise.information(x.observable[rows], x.noise[rows])[0] for x in (ours, theirs))
+            sd[rows] = np.fmax(*(item**-0.5 for item in information))
         sd = np.where((sd > 0) & (sd < math.inf), sd, np.fmax(size, 1.0))
-        allowed = np.minimum(
-            np.maximum(RELATIVE_TOLERANCE * size, self.negligible * sd),
-            np.maximum(_NOTICEABLE * sd, _LAST_DIGITS * both),
-        )
+        by_size = np.maximum(RELATIVE_TOLERANCE * size, self.negligible * sd)
+        allowed = np.minimum(by_size, np.maximum(_NOTICEABLE * sd, _LAST_DIGITS * both))
         same = np.isclose(ours.observable, theirs.observable, rtol=0, atol=allowed, equal_nan=True)
         return ~(same & np.isclose(ours.noise, theirs.noise, rtol=_NOTICEABLE, atol=0, equal_nan=True))
 

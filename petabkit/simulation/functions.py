@@ -116,11 +116,8 @@ class Function:
         """
         if moving not in self._derivatives:
             position = {name: index for index, name in enumerate(self.inputs) if moving[index]}
-            pairs = [
-                (row, position[name])
-                for row, item in enumerate(self.expressions)
-                for name in sorted(names_in(item) & set(position))
-            ]
+            read = [sorted(names_in(item) & set(position)) for item in self.expressions]
+            pairs = [(row, position[name]) for row, names in enumerate(read) for name in names]
             slopes = [self.expressions[row].diff(symbol(self.inputs[column])) for row, column in pairs]
             self._derivatives[moving] = pairs, Function(slopes, self._arrays, self.inputs).evaluate
         return self._derivatives[moving]

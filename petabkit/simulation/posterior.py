@@ -31,7 +31,6 @@ class Priors:
         self.is_log = self._factors > 0
         self._shaped = [(index, prior) for index, prior in enumerate(self.each) if not prior.is_flat]
         self._flat_part = sum(prior.terms(1.0, True)[0] for prior in self.each if prior.is_flat)
-        self.has_jacobian = not all(prior.stated_on_scale for prior in self.each)
         self._nominal = [parameter.nominal for parameter in problem.estimated]
 
     @cached_property

@@ -47,12 +47,10 @@ def run_scenarios(
             raise InputError(
                 f"--watch: {name!r} does not change with time in this model. {choices(name, known, most=40)}"
             )
-    shown, rows, courses = time_grid(until, None), [], []
+    shown, watched, rows, courses = time_grid(until, None), dict.fromkeys(watch) or known, [], []
     times = np.union1d(shown, time_grid(until, until / _FINE_STEPS))
     for label, values in settings.items():
-        course = time_course(sbml, source, times, values, announce, tolerances)[
-            ["time", *(dict.fromkeys(watch) or known)]
-        ]
+        course = time_course(sbml, source, times, values, announce, tolerances)[["time", *watched]]
         for name in course.columns[1:]:
             curve = course[name].to_numpy()
             rows.append((label, name, *_peak(times, curve), curve[-1], np.trapezoid(curve, times)))

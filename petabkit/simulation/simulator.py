@@ -37,9 +37,8 @@ def _attempts(settings: SolverSettings) -> list[SolverSettings]:
     """These, the robust ones, and last those without a floor: a state that falls below the absolute tolerance can turn
     negative, and then run away."""
     robust = replace(ROBUST, atol=settings.atol) if settings.atol < TIGHT.atol else ROBUST
-    robust = (
-        replace(robust, max_steps=max(settings.max_steps, robust.max_steps)) if settings.rtol == robust.rtol else robust
-    )
+    if settings.rtol == robust.rtol:
+        robust = replace(robust, max_steps=max(settings.max_steps, robust.max_steps))
     return list(dict.fromkeys([settings, robust, replace(robust, atol=DEEPEST * ROBUST.atol)]))
 
 

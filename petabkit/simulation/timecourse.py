@@ -48,16 +48,8 @@ def course_problem(
     observables = {f"observed {item}": Observable(f"observed {item}", formula_of(item), "1") for item in variables}
     rows = [(key, "", time, 0.0, (), ()) for key in observables for time in times.tolist()]
     condition = Condition("given", {key: repr(float(value)) for key, value in values.items()})
-    return Problem(
-        name,
-        2,
-        sbml,
-        (),
-        observables,
-        {"given": condition},
-        {"": (Period(0.0, ("given",)),)},
-        Measurements.from_rows(rows),
-    )
+    experiments = {"": (Period(0.0, ("given",)),)}
+    return Problem(name, 2, sbml, (), observables, {"given": condition}, experiments, Measurements.from_rows(rows))
 
 
 def time_grid(until: float, step: float | None) -> np.ndarray:
@@ -93,6 +85,5 @@ def time_course(
         outputs = simulate_exactly(simulator, np.empty(0))
     except SolveFailed as error:
         raise SimulationError(f"{source} cannot be simulated: {error}.") from None
-    return pd.DataFrame(
-        {"time": times, **dict(zip(variables, outputs.observable.reshape(len(variables), -1), strict=True))}
-    )
+    courses = outputs.observable.reshape(len(variables), -1)
+    return pd.DataFrame({"time": times, **dict(zip(variables, courses, strict=True))})

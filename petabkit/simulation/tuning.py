@@ -15,14 +15,14 @@ from petabkit.simulation.scale import scaled_settings
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import REFERENCE, ROBUST, SolveFailed, SolverSettings, Work
 
-ALLOWED_ERROR = 0.01
-"""In the log-likelihood. It changes the posterior density by at most 1%."""
-_ALLOWED_IF_LARGE = 0.04
-"""A quarter of a large model's time is worth more than the difference."""
-_REVISED_ABOVE = 0.05
+ALLOWED_ERROR = 0.01  # in the log-likelihood; it changes the posterior density by at most 1%
+_ALLOWED_IF_LARGE = 0.04  # a quarter of a large model's time is worth more than the difference
+_REVISED_ABOVE, _WORST_POINTS = 0.05, 30  # the tails may err a little more; settings that hold at the worst do for all
+_LOOSER_RTOL, _LOOSER_ATOL = 100, 1e4  # factors for a search whose optima are refined afterwards
+_STIFF = 5  # Adams' method costs so many times more than BDF only on a stiff model
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
-_LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]
-_DENSE_UP_TO = 30
+_LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]  # the relative and absolute tolerances that are tried; these for a large model
+_DENSE_UP_TO = 30  # states; beyond, a dense linear solve costs more than the model's rates
 _QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8))
 _TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000, is_reference=True)
 
@@ -61,9 +61,8 @@ def search_settings(simulator: Simulator, point: Array, robust: SolverSettings) 
     """For starts that are refined afterwards: looser settings, at half the cost, if they hold at a linear point."""
     if is_large(simulator) or not simulator.engine.has_dynamics:
         return robust
-    looser = replace(
-        robust, rtol=100 * robust.rtol, atol=1e4 * robust.atol, sensitivity_atol=1e4 * robust.sensitivity_atol
-    )
+    atol, of_sensitivities = _LOOSER_ATOL * robust.atol, _LOOSER_ATOL * robust.sensitivity_atol
+    looser = replace(robust, rtol=_LOOSER_RTOL * robust.rtol, atol=atol, sensitivity_atol=of_sensitivities)
     rough, exact = (_log_likelihoods(simulator, point[None], item)[0] for item in (looser, robust))
     return looser if abs(rough - exact) <= 0.1 * ALLOWED_ERROR else robust
 
@@ -106,7 +105,7 @@ def revised_settings(simulator: Simulator, points: Array) -> SolverSettings:
     errors = _errors(simulator, points) if simulator.engine.has_dynamics else np.zeros(1)
     if errors.max() <= _REVISED_ABOVE:
         return simulator.settings
-    return choose_settings(simulator, points[np.argsort(-errors, kind="stable")[:30]])
+    return choose_settings(simulator, points[np.argsort(-errors, kind="stable")[:_WORST_POINTS]])
 
 
 def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
@@ -124,8 +123,8 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
             settings = _at_depth(SolverSettings(method, rtol, atol), robust)
             error = abs(_log_likelihoods(simulator, points[:1], settings, work := Work())[0] - reference[0])
             cost = _cost(method, simulator.engine.size, work)
-            if method == "adams" and (math.isnan(error) or cost > 5 * min(costs.values(), default=math.inf)):
-                break  # a stiff model: tighter tolerances would only cost more
+            if method == "adams" and (math.isnan(error) or cost > _STIFF * min(costs.values(), default=math.inf)):
+                break  # tighter tolerances would only cost more
             if error <= allowed:
                 costs[settings] = cost
     for settings in sorted(costs, key=costs.__getitem__):

@@ -65,15 +65,8 @@ def summarise(draws: Array, names: list[str]) -> pd.DataFrame:
     flat = draws.reshape(-1, draws.shape[2])
     median, lower, upper = np.quantile(flat, [0.5, 0.025, 0.975], axis=0)
     sd = flat.std(axis=0, ddof=1) if len(flat) > 1 else math.nan
-    columns = {
-        "parameter": names,
-        "median": median,
-        "lower": lower,
-        "upper": upper,
-        "mean": flat.mean(axis=0),
-        "sd": sd,
-    }
-    return pd.DataFrame({**columns, **vars(mixing(draws))})
+    columns = {"parameter": names, "median": median, "lower": lower, "upper": upper, "mean": flat.mean(axis=0)}
+    return pd.DataFrame({**columns, "sd": sd, **vars(mixing(draws))})
 
 
 def geweke(chain: Array) -> Array:

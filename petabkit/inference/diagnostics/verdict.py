@@ -89,9 +89,8 @@ def judge_chains(summary: pd.DataFrame, ess: float, max_time: float, stopped_in:
     if math.isinf(r_hats.max()):
         faults.append(f"a chain is too short or never moved in {r_hats.idxmax()}")
     elif r_hats.max() > R_HAT_LIMIT:
-        faults.append(
-            f"the chains disagree on {r_hats.idxmax()} (R-hat {r_hats.max():.3f}, where {R_HAT_LIMIT} is the limit)"
-        )
+        worst = f"R-hat {r_hats.max():.3f}, where {R_HAT_LIMIT} is the limit"
+        faults.append(f"the chains disagree on {r_hats.idxmax()} ({worst})")
     if sizes.min() < ess:
         faults.append(f"{sizes.idxmin()} has only {sizes.min():,.0f} effective draws of the {ess:,.0f} asked for")
     if not faults:

@@ -10,7 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from types import TracebackType
 from typing import Any
 from uuid import uuid4
@@ -112,9 +112,8 @@ class Cluster(Workers):
         try:
             sent, now = self._schedulers_clock(), time.time()
             works = (_pack((task, item), now) for item in items)
-            pending = [
-                client.submit(_run, _version(), self._packed, work, sent, key=f"{name}-{uuid4().hex}") for work in works
-            ]
+            submit = partial(client.submit, _run, _version(), self._packed)
+            pending = [submit(work, sent, key=f"{name}-{uuid4().hex}") for work in works]
             while pending:
                 future, packed = self._first_done(pending[:1] if in_order else pending)
                 pending.remove(future)

@@ -101,9 +101,8 @@ class Workers:
         for _ in range(1 + _REPLACEMENTS):
             try:
                 with forking() as method:
-                    self._pool = self._pool or ProcessPoolExecutor(
-                        self._count, method, _start_worker, (self._context, os.getpid())
-                    )
+                    arguments = self._context, os.getpid()
+                    self._pool = self._pool or ProcessPoolExecutor(self._count, method, _start_worker, arguments)
                     futures = {self._pool.submit(call, task, item): number for number, item in left.items()}
                 for future in futures if in_order else concurrent.futures.as_completed(futures):
                     result = future.result()

@@ -95,6 +95,5 @@ class Chains(Stored):
     def scaled_draws(self, target: Target) -> tuple[Array, Array]:
         """The trace as u (chain, draw, parameter), and the log density of u."""
         z, values = self.trace.z, self.trace.log_density
-        return (
-            (target.to_bounded(z), values - target.log_jacobian(z)) if self.adaptation.is_unconstrained else (z, values)
-        )
+        is_free = self.adaptation.is_unconstrained
+        return (target.to_bounded(z), values - target.log_jacobian(z)) if is_free else (z, values)

@@ -12,7 +12,7 @@ from typing import ClassVar, Protocol
 
 import numpy as np
 
-from petabkit.inference.diagnostics.convergence import Mixing, mixing
+from petabkit.inference.diagnostics.convergence import mixing
 from petabkit.inference.mcmc import tuning
 from petabkit.inference.mcmc.chains import Chains
 from petabkit.inference.mcmc.target import Target
@@ -94,7 +94,7 @@ class UntilConverged(WarmUp):
     drew then becomes warm-up, and sampling begins afresh.
     """
 
-    latest: Mixing | None = None
+    _latest: str = ""
 
     def next_block(self, chains: Chains, target: Target) -> int:
         while not (steps := super().next_block(chains, target)):
@@ -109,10 +109,10 @@ class UntilConverged(WarmUp):
         """False once the targets are met."""
         trace, rate = chains.current, chains.ess_rates[-1]
         if not trace.steps:
-            chains.planned, self.latest = math.ceil(min(chains.warmup_steps, tuning.STEADY_ESS / rate)), None
+            chains.planned, self._latest = math.ceil(min(chains.warmup_steps, tuning.STEADY_ESS / rate)), ""
             return True
-        chains.previous = None
-        found = self.latest = mixing(target.as_reported(trace.z))
+        chains.previous, found = None, mixing(target.as_reported(trace.z))
+        self._latest = f", ESS {found.least_ess:,.0f} of {self.ess:,.0f}, R-hat {found.r_hat.max():.3f}"
         if found.meets(self.ess):
             return False
         patience = tuning.PATIENCE_IF_HALFWAY if found.least_ess > self.ess / 2 else tuning.PATIENCE
@@ -128,10 +128,7 @@ class UntilConverged(WarmUp):
     def status(self, chains: Chains) -> str:
         if not chains.is_frozen:
             return super().status(chains)
-        text, found = f"Sampling: {chains.current.steps:,} steps a chain", self.latest
-        return (
-            f"{text}, ESS {found.least_ess:,.0f} of {self.ess:,.0f}, R-hat {found.r_hat.max():.3f}" if found else text
-        )
+        return f"Sampling: {chains.current.steps:,} steps a chain{self._latest}"
 
 
 @dataclass(frozen=True)

@@ -96,11 +96,8 @@ class Target:
         # The curvature that the change of coordinates adds; the terms that would make it negative are left out.
         bend = np.where(self._both, 1 - 2 * p, 1.0 * self._one)
         added = np.where(self._both, 2 * p * (1 - p), 0.0) + np.maximum(-gradient * bend, 0.0)
-        return (
-            value + float(self.log_jacobian(z)),
-            gradient + bend,
-            hessian * np.outer(stretch, stretch) + np.diag(added),
-        )
+        hessian = hessian * np.outer(stretch, stretch) + np.diag(added)
+        return value + float(self.log_jacobian(z)), gradient + bend, hessian
 
 
 def target_of(posterior: Posterior) -> Target:

@@ -72,15 +72,9 @@ def for_sampling(posterior: Posterior, budget: SearchBudget) -> SearchBudget:
 
 
 def plan_starts(
-    posterior: Posterior,
-    budget: SearchBudget,
-    count: int,
-    seed: np.random.SeedSequence,
-    *,
-    nominal: bool,
-    jacobian: bool,
-    deadline: Deadline,
+    posterior: Posterior, budget: SearchBudget, count: int, seed: Any, deadline: Deadline, nominal: bool, jacobian: bool
 ) -> list[Start]:
+    """Each random start gets a child of the ``SeedSequence``."""
     first = nominal_start(posterior) if nominal else None
     origins: list[Any] = [*([] if first is None else [first]), *seed.spawn(count)][:count]
     iterations = 0 if budget.is_costly and jacobian else tuning.MOST_ITERATIONS  # a sampler needs no exact optimum

@@ -66,18 +66,17 @@ def _verdict(prior: ScaledPrior, best: float, pieces: list[Piece]) -> str:
     return "no lower limit" if open_below else "no upper limit" if open_above else IDENTIFIED
 
 
+def _in_words(low: float, high: float) -> str:
+    if math.isnan(low):
+        return f"below {high:.4g}"
+    return f"above {low:.4g}" if math.isnan(high) else f"{low:.4g} to {high:.4g}"
+
+
 def _described(row: dict[str, Any]) -> str:
     if row["verdict"] != SPLIT:
         return f"{row['parameter']} ({row['verdict']})"
     limits = np.array([value for key, value in row.items() if key.startswith(("lower_", "upper_"))]).reshape(-1, 2)
-    pieces = [
-        f"below {high:.4g}"
-        if math.isnan(low)
-        else f"above {low:.4g}"
-        if math.isnan(high)
-        else f"{low:.4g} to {high:.4g}"
-        for low, high in limits[~np.isnan(limits).all(axis=1)]
-    ]
+    pieces = [_in_words(*piece) for piece in limits[~np.isnan(limits).all(axis=1)]]
     return f"{row['parameter']} ({SPLIT}: {' or '.join(pieces)})"
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from petabkit._types import Array
-from petabkit.errors import InputError, Progress
+from petabkit.errors import Progress
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.execution.workers import Deadline, Workers
 from petabkit.inference.optimization import profile as profiles
@@ -19,18 +19,10 @@ from petabkit.inference.optimization.budget import SearchBudget, budget_for, pla
 from petabkit.inference.optimization.intervals import statement, tabulate
 from petabkit.inference.optimization.multistart import Optimum, Start, minimise, require_optimum
 from petabkit.inference.results import Optimization, new_record
+from petabkit.inference.settings import check_settings
 from petabkit.problem.definition import Problem
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.scale import scaled_settings
-
-
-def check_settings(problem: Problem, **least: tuple[float | None, float]) -> None:
-    """Each setting comes with its smallest sensible value."""
-    if not problem.estimated:
-        raise InputError(f"{problem.name} has no parameter to estimate. Set estimate to 1 for at least one.")
-    for name, (value, smallest) in least.items():
-        if value is not None and not value >= smallest:
-            raise InputError(f"--{name.replace('_', '-')} must be at least {smallest:g}, not {value:g}.")
 
 
 def polish(posterior: Posterior, start: Start) -> Optimum:
@@ -47,11 +39,8 @@ def describe_best(posterior: Posterior, u: Array) -> dict[str, Any]:
     x, simulator = posterior.priors.to_linear(u), posterior.simulator
     with np.errstate(all="ignore"):
         outputs = simulator.simulate(x)
-        llh, chi2, log_prior = (
-            simulator.log_likelihood(outputs),
-            simulator.chi2(outputs),
-            posterior.priors.terms(x, False)[0],
-        )
+        llh, chi2 = simulator.log_likelihood(outputs), simulator.chi2(outputs)
+        log_prior = posterior.priors.terms(x, False)[0]
     limits = np.array([(prior.density.lower, prior.density.upper) for prior in posterior.priors.each])
     values = dict(zip(posterior.problem.parameter_ids, np.clip(x, *limits.T).tolist(), strict=True))
     return {"objective": -llh - log_prior, "llh": llh, "chi2": chi2, "log_prior": log_prior, "parameters": values}
@@ -69,14 +58,14 @@ def run_optimize(
     scheduler: str | None,
     progress: Progress,
 ) -> Optimization:
-    check_settings(problem, starts=(starts, 1), seed=(seed, 0), workers=(workers, 1), max_time=(max_time, 0.001))
+    check_settings(problem, starts=starts, seed=seed, workers=workers, max_time=max_time)
     posterior = Posterior(problem, announce=progress)
     began, found, points, intervals = time.time(), [], None, None
     deadline, tasks = Deadline(began + max_time), max(starts, len(problem.estimated))
     with open_workers(posterior, workers, tasks, scheduler) as pool, np.errstate(all="ignore"):
         budget, seeds = budget_for(posterior), np.random.SeedSequence(seed)
         until = Deadline(began + max_time * tuning.PROFILE_TIME) if profile else deadline
-        plan = plan_starts(posterior, budget, starts, seeds, nominal=nominal, jacobian=False, deadline=until)
+        plan = plan_starts(posterior, budget, starts, seeds, until, nominal=nominal, jacobian=False)
         for optimum in pool.map(minimise, plan):
             found.append(optimum)
             progress(f"Optimising: {len(found)} of {starts} starts, best {min(item.objective for item in found):.3f}")
@@ -91,20 +80,12 @@ def run_optimize(
             found[winner], points, intervals = _profiles(posterior, pool, budget, found, deadline, progress)
         best = describe_best(posterior.under(budget.solver), found[winner].point)
     hits = budget.times_found(found)
-    verdict = (
-        f"The best objective is {best['objective']:.4f}; {hits} of {starts} starts came within {budget.same_optimum:g} "
-        "of it."
-    )
+    verdict = f"The best objective is {best['objective']:.4f}; "
+    verdict += f"{hits} of {starts} starts came within {budget.same_optimum:g} of it."
     if not found[winner].is_converged:
         verdict += " The optimiser had not converged there, so it is no optimum."
-    settings = {
-        "starts": starts,
-        "max_time": max_time,
-        "nominal": nominal,
-        "profile": profile,
-        **problem.tolerances.given,
-    }
-    record = new_record("optimize", problem, seed, settings) | {
+    settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
+    record = new_record("optimize", problem, seed, settings | problem.tolerances.given) | {
         "verdict": verdict if intervals is None else f"{verdict} {statement(intervals)}",
         "warnings": _doubts(found, found[winner], hits, intervals),
         "best": best,
@@ -113,9 +94,8 @@ def run_optimize(
         "optimizer_converged": found[winner].is_converged,
         "seconds": time.time() - began,
     }
-    return Optimization(
-        problem=problem, record=record, starts=_start_table(posterior, found), profiles=points, intervals=intervals
-    )
+    table = _start_table(posterior, found)
+    return Optimization(problem=problem, record=record, starts=table, profiles=points, intervals=intervals)
 
 
 def _polished(posterior: Posterior, budget: SearchBudget, optimum: Optimum, deadline: Deadline) -> Optimum:
@@ -152,18 +132,15 @@ def _profiles(
 def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
     names = posterior.problem.parameter_ids
     points = [np.full(len(names), np.nan) if item.u is None else posterior.priors.to_linear(item.u) for item in found]
-    table = pd.DataFrame(
-        [(number, item.objective, item.message) for number, item in enumerate(found, 1)],
-        columns=["start", "objective", "message"],
-    )
-    table = pd.concat([table, pd.DataFrame(points, columns=names)], axis=1)
+    rows = [(index + 1, item.objective, item.message, *points[index]) for index, item in enumerate(found)]
+    table = pd.DataFrame(rows, columns=["start", "objective", "message", *names])
     return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
 
 
 def _doubts(found: list[Optimum], best: Optimum, hits: int, intervals: pd.DataFrame | None) -> list[str]:
-    doubts = (
-        ["Only one start reached the best value, so there may be a better one. Raise --starts."] if hits == 1 else []
-    )
+    doubts = []
+    if hits == 1:
+        doubts.append("Only one start reached the best value, so there may be a better one. Raise --starts.")
     if unused := sum(item.u is None for item in found):
         doubts.append(
             f"{unused} of the {len(found)} starts could not be simulated, had no finite gradient, or did not begin "

@@ -203,14 +203,8 @@ class _Profiler:
         options = _options(widths[self.index], (problem.ub_full - problem.lb_full)[self.index], rise)
         result, zeros, lowered = pypesto.Result(problem), np.zeros(len(u)), value - tuning.HEAD_START
         result.optimize_result.append(pypesto.OptimizerResult(id="0", x=zeros, fval=lowered, grad=zeros))
-        pypesto.profile.parameter_profile(
-            problem,
-            result,
-            self._optimizer(objective),
-            profile_index=[self.index],
-            profile_options=options,
-            progress_bar=False,
-        )
+        which = {"profile_index": [self.index], "profile_options": options}
+        pypesto.profile.parameter_profile(problem, result, self._optimizer(objective), progress_bar=False, **which)
         path = result.profile_result.list[0][self.index]
         values = np.where(path.x_path.any(axis=0), path.fval_path, value)
         self.paths.append(self._checked(Path(objective.to_scaled(path.x_path.T), values)))

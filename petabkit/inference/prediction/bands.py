@@ -62,11 +62,8 @@ def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, li
     """Add the other observables that need no row to be computed, and the model's states and rules."""
     equations = equations_of(problem.sbml)
     known = {*equations.ids, *problem.aliases, *(item.id for item in problem.parameters), TIME.name}
-    wanted = [
-        (key, item.formula, "observable")
-        for key, item in problem.observables.items()
-        if names_in(parse(item.formula)) <= known
-    ]
+    own = {key: item.formula for key, item in problem.observables.items()}
+    wanted = [(key, formula, "observable") for key, formula in own.items() if names_in(parse(formula)) <= known]
     wanted += [(name, formula_of(name), "state") for name in equations.elements if name not in equations.constants]
     measured = {(item.experiment, item.observable, item.kind) for item in series}
     observables, taken, more = dict(problem.observables), {*known, *problem.observables}, []
@@ -102,12 +99,8 @@ def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
 
 def simulate_formulas(problem: Problem, experiment: str, formulas: Sequence[str], times: Array, draws: Array) -> Array:
     """(draw, formula, time), for the draws that could be simulated."""
-    observables = {
-        f"formula {number}": Observable(f"formula {number}", text, "1") for number, text in enumerate(formulas)
-    }
-    rows = Measurements.from_rows(
-        [(key, experiment, time, 0.0, (), ()) for key in observables for time in times.tolist()]
-    )
+    observables = {f"formula {n}": Observable(f"formula {n}", text, "1") for n, text in enumerate(formulas)}
+    rows = Measurements.from_rows([(key, experiment, t, 0.0, (), ()) for key in observables for t in times.tolist()])
     simulator = Simulator(replace(problem, observables=observables, measurements=rows, held_out=None))
     return simulate_draws(simulator, draws)[0].reshape(-1, len(formulas), len(times))
 
@@ -123,10 +116,10 @@ def new_observations(simulator: Simulator, latent: Array, noise: Array, rng: np.
     return result
 
 
-def band_columns(prefix: str, values: Array) -> dict[str, Array]:
+def _band_columns(latent: Array, observed: Array) -> dict[str, Array]:
     with np.errstate(invalid="ignore"):
-        quantiles = np.quantile(values, list(QUANTILES.values()), axis=0)
-    return {f"{prefix}_{name}": row for name, row in zip(QUANTILES, quantiles, strict=True)}
+        rows = [row for values in (latent, observed) for row in np.quantile(values, list(QUANTILES.values()), axis=0)]
+    return dict(zip((f"{kind}_{name}" for kind in ("latent", "with_noise") for name in QUANTILES), rows, strict=True))
 
 
 def _grid_rows(series: Series, times: Array) -> Iterator[tuple]:
@@ -163,10 +156,7 @@ def _bands(
     has_noise = np.array([bool(item.rows) for item in owners])
     observed = np.where(has_noise, new_observations(simulator, latent, noise, rng), np.nan)
     labels = {name: [getattr(item, name) for item in owners] for name in ("experiment", "variable", "kind")}
-    times = [row[2] for row in rows]
-    return pd.DataFrame(
-        {**labels, "time": times, **band_columns("latent", latent), **band_columns("with_noise", observed)}
-    )
+    return pd.DataFrame({**labels, "time": [row[2] for row in rows], **_band_columns(latent, observed)})
 
 
 def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np.random.Generator) -> pd.DataFrame:
@@ -186,9 +176,6 @@ def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np
     curves = {row: item.variable for item in measured_series(problem) for row in item.rows}
     variables = [curves[row] for row in table.rows()]
     labels = {"experiment": table.values["experimentId"], "variable": variables, "time": table.values["time"]}
-    frame = pd.DataFrame(
-        {**labels, "observed": measured, **band_columns("latent", latent), **band_columns("with_noise", observed)}
-    )
-    return frame.assign(
-        inside=frame["observed"].between(frame["with_noise_lower"], frame["with_noise_upper"]), log_score=log_score
-    )
+    frame = pd.DataFrame({**labels, "observed": measured, **_band_columns(latent, observed)})
+    inside = frame["observed"].between(frame["with_noise_lower"], frame["with_noise_upper"])
+    return frame.assign(inside=inside, log_score=log_score)

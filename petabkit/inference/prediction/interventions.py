@@ -50,20 +50,16 @@ def apply_scenario(
 def _check(problem: Problem, formulas: dict[str, str], start: float | None) -> None:
     equations = equations_of(problem.sbml)
     targets = [target for item in problem.conditions.values() for target in item.changes]
-    known = list(
-        dict.fromkeys([*(item.id for item in problem.parameters), *equations.constants, *equations.states, *targets])
-    )
+    in_table = [item.id for item in problem.parameters]
+    known = list(dict.fromkeys([*in_table, *equations.constants, *equations.states, *targets]))
     rows = problem.measurements.rows()
     running = {*equations.running, *equations.states, *(item for row in rows for item in (*row[4], *row[5]))}
     for item in problem.observables.values():
         running |= names_in(parse(item.formula)) | names_in(parse(item.noise_formula))
     for name, text in formulas.items():
         if name not in known:
-            cause = (
-                "is computed by a rule of the model"
-                if equations.is_computed(name)
-                else f"is unknown. {choices(name, known)}"
-            )
+            unknown_name = f"is unknown. {choices(name, known)}"
+            cause = "is computed by a rule of the model" if equations.is_computed(name) else unknown_name
             raise InputError(f"--set: {name!r} {cause}")
         try:
             unknown = names_in(parse(text)) - {*known, *equations.ids, TIME.name}
@@ -94,8 +90,7 @@ def _with_period(problem: Problem, formulas: dict[str, str], start: float | None
             lasting = (set(formulas) & set(changes[time])) - set(equations.states)
             changes[time] |= {key: equations.expand(parse(formulas[key])).xreplace(values) for key in lasting}
         for time, item in changes.items():
-            conditions[f"{name}@{time}"] = Condition(
-                f"{name}@{time}", {key: to_formula(value, for_others=False) for key, value in item.items()}
-            )
+            texts = {key: to_formula(value, for_others=False) for key, value in item.items()}
+            conditions[f"{name}@{time}"] = Condition(f"{name}@{time}", texts)
         experiments[name] = tuple(Period(time, (f"{name}@{time}",)) for time in sorted(changes))
     return replace(problem, version=2, conditions=conditions, experiments=experiments)

@@ -55,9 +55,8 @@ def with_dates(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
     if (origin := problem.time_origin) is not None:
         days = np.floor(frame["time"].to_numpy(dtype=float))
         offsets = np.where(np.abs(days) < 1e6, days, np.nan).astype("timedelta64[D]")
-        frame.insert(
-            list(frame.columns).index("time") + 1, "date", (np.datetime64(origin) + offsets).astype("datetime64[s]")
-        )
+        dates = (np.datetime64(origin) + offsets).astype("datetime64[s]")
+        frame.insert(list(frame.columns).index("time") + 1, "date", dates)
     return frame
 
 

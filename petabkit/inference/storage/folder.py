@@ -16,15 +16,8 @@ from filelock import FileLock, Timeout
 
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import MEGABYTE, TEMPORARY_FILES, PathLike, next_free, read_bytes, replacing, require_free, to_json
-from petabkit.inference.results import (
-    FORMAT_VERSION,
-    Optimization,
-    Result,
-    Run,
-    files_hash,
-    problem_hash,
-    variable_names,
-)
+from petabkit.inference import results
+from petabkit.inference.results import Optimization, Result, Run
 from petabkit.problem.definition import Tolerances
 from petabkit.problem.load import load
 from petabkit.problem.petab.write import problem_files
@@ -35,10 +28,8 @@ REPORT_FILE = "report.html"
 CHECKPOINT_FILE = "checkpoint.npz"
 OUTCOME_FILES = ("outcomes.tsv", "quantities.tsv")
 _LOCK_FILE = ".petabkit.lock"
-_RESULT_FILES = (
-    *("posterior.nc", "summary.tsv", "starts.tsv", "best.tsv", "profiles.tsv", "intervals.tsv", REPORT_FILE),
-    *OUTCOME_FILES,
-)
+_RESULT_FILES = ("posterior.nc", "summary.tsv", "starts.tsv", "best.tsv", REPORT_FILE, RECORD_FILE)
+_SINCE_FORMAT_2 = ("profiles.tsv", "intervals.tsv", *OUTCOME_FILES)
 _SECONDS_TO_LET_GO = 3
 """The workers of a killed fit hold its lock for a moment longer."""
 _OPTIMIZATION_TABLES = {"starts": (2,), "profiles": (0,), "intervals": (0, 4)}
@@ -52,11 +43,9 @@ def _own_files(folder: Path) -> list[Path]:
         record = read_record(folder)
     except InputError:
         return []
-    unknown_then = ("profiles.tsv", "intervals.tsv", *OUTCOME_FILES) if record["format_version"] == 1 else ()
-    return [
-        *(folder / "problem" / Path(name).name for name in record["problem_files"]),
-        *(folder / name for name in (*_RESULT_FILES, RECORD_FILE) if name not in unknown_then),
-    ]
+    newer = () if record["format_version"] == 1 else _SINCE_FORMAT_2
+    own = [folder / "problem" / Path(name).name for name in record["problem_files"]]
+    return own + [folder / name for name in (*newer, *_RESULT_FILES)]
 
 
 @contextmanager
@@ -150,7 +139,7 @@ def read_record(folder: Path) -> dict[str, Any]:
         version = int(record["format_version"])
     except (ValueError, KeyError, TypeError):
         raise InputError(Fault("this is damaged, or is not petabkit's.", str(path))) from None
-    if version > FORMAT_VERSION:
+    if version > results.FORMAT_VERSION:
         raise InputError(Fault(f"format version {version} is newer than this petabkit reads. Upgrade it.", str(path)))
     if missing := {"kind", "problem", "problem_files", "problem_hash", "best", "verdict", "warnings"} - set(record):
         raise InputError(Fault(f"this is damaged: it lacks {', '.join(sorted(missing))}.", str(path)))
@@ -162,12 +151,10 @@ def open_folder(path: PathLike) -> Run | Optimization:
     record = read_record(folder)
     problem = replace(load(folder / "problem"), name=str(record["problem"]))
     problem = replace(problem, tolerances=Tolerances.among(record.get("settings", {})))
-    stored = {
-        name: read_bytes(folder / "problem" / Path(name).name, 100 * MEGABYTE) for name in record["problem_files"]
-    }
-    texts = {name: data.decode(errors="replace") for name, data in stored.items()}
+    paths = {name: folder / "problem" / Path(name).name for name in record["problem_files"]}
+    texts = {name: read_bytes(file, 100 * MEGABYTE).decode(errors="replace") for name, file in paths.items()}
     # The second test lets through files that were only saved again, with other line ends for example.
-    if record["problem_hash"] not in (files_hash(texts), problem_hash(problem)):
+    if record["problem_hash"] not in (results.files_hash(texts), results.problem_hash(problem)):
         message = "this is no longer the problem that was fitted. Restore it, or fit the changed one to a new folder."
         raise InputError(Fault(message, str(folder / "problem")))
     try:
@@ -176,14 +163,12 @@ def open_folder(path: PathLike) -> Run | Optimization:
             tables = {name: read_stored(folder / f"{name}.tsv", _OPTIMIZATION_TABLES[name]) for name in names}
             return Optimization(problem=problem, record=record, path=folder, **tables)
         with xr.open_datatree(folder / "posterior.nc", engine="h5netcdf") as tree:
-            posterior = tree["posterior"].to_dataset()[variable_names(problem.parameter_ids)].load()
-            log_density = tree["sample_stats"].to_dataset()["lp"].load()
+            draws = tree["posterior"].to_dataset()[results.variable_names(problem.parameter_ids)].load()
+            density = tree["sample_stats"].to_dataset()["lp"].load()
         summary = read_stored(folder / "summary.tsv", (0,))
     except (OSError, ValueError, KeyError) as error:
         raise InputError(Fault(f"a file of this run is missing or damaged ({error}).", str(folder))) from None
-    return Run(
-        problem=problem, record=record, path=folder, posterior=posterior, log_density=log_density, summary=summary
-    )
+    return Run(problem=problem, record=record, path=folder, posterior=draws, log_density=density, summary=summary)
 
 
 def read_stored(path: Path, text_columns: tuple[int, ...]) -> pd.DataFrame:

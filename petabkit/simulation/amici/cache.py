@@ -154,9 +154,8 @@ def _build(sbml: str, folder: Path, announce: Progress | None) -> None:
 
 def _build_environment() -> dict[str, str]:
     """cmake, ninja and swig are in the environment's own folder of programs, which need not be on the PATH."""
-    path = os.pathsep.join(
-        [sysconfig.get_path("scripts"), str(Path(sys.executable).parent), os.environ.get("PATH", "")]
-    )
+    folders = sysconfig.get_path("scripts"), str(Path(sys.executable).parent), os.environ.get("PATH", "")
+    path = os.pathsep.join(folders)
     named = os.environ.get("CXX", "").split()[:1]
     if not any(shutil.which(compiler, path=path) for compiler in named or ["c++", "g++", "clang++"]):
         raise InputError(

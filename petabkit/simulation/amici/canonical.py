@@ -54,9 +54,8 @@ class Setting:
 
 
 def _is_risky(expression: sp.Expr) -> bool:
-    return type(expression) in _SAFE_ARGUMENT and not (
-        expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
-    )
+    is_polynomial = expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
+    return type(expression) in _SAFE_ARGUMENT and not is_polynomial
 
 
 class Canonical:
@@ -155,9 +154,8 @@ class Canonical:
     def _rule_is_risky(self, name: str) -> bool:
         if name not in self._risky:
             formula, rules = self._dynamics.rules[name], self._dynamics.rules
-            self._risky[name] = any(map(_is_risky, formula.atoms(sp.Pow, sp.Function))) or any(
-                map(self._rule_is_risky, names_in(formula) & set(rules))
-            )
+            is_risky = any(map(_is_risky, formula.atoms(sp.Pow, sp.Function)))
+            self._risky[name] = is_risky or any(map(self._rule_is_risky, names_in(formula) & set(rules)))
         return self._risky[name]
 
     def _choice(self, pieces: list, otherwise: sp.Expr, when: sp.Expr, in_root: bool) -> sp.Expr:

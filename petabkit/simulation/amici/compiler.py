@@ -46,11 +46,8 @@ def compile_as_one_file(name: str, folder: Path) -> None:
 
     The files index their arrays through macros, which must not leak from one file into the next.
     """
-    macros = {
-        macro
-        for header in folder.glob("*.h")
-        for macro in re.findall(r"^#define (\w+) \w+\[", header.read_text(), re.M)
-    }
+    headers = (header.read_text() for header in folder.glob("*.h"))
+    macros = {macro for text in headers for macro in re.findall(r"^#define (\w+) \w+\[", text, re.M)}
     (folder / "forget.h").write_text("".join(f"#undef {macro}\n" for macro in sorted(macros)))
     size = sum(source.stat().st_size for source in folder.glob("*.cpp"))
     recipe = folder / "CMakeLists.txt"

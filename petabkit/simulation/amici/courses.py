@@ -128,9 +128,8 @@ class Course:
         asked = start, end, vector[self._inputs].tolist()
         if asked != self._asked:
             self._turns = self._root.turns(*asked)
-            self._crossings = (
-                self._root.crossings([start, *self._turns, end], self._levels, asked[2]) if self._levels else []
-            )
+            ends = [start, *self._turns, end]
+            self._crossings = self._root.crossings(ends, self._levels, asked[2]) if self._levels else []
             self._asked = asked
         index = bisect_right(self._crossings, after)
         crossing = self._crossings[index] if index < len(self._crossings) else math.inf

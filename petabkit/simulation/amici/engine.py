@@ -51,9 +51,8 @@ class AmiciEngine:
         equations = equations_of(problem.sbml)
         self.model = CompiledModel(dynamics_of(problem.sbml), _data_constants(problem), announce)
         targets = [target for condition in problem.conditions.values() for target in condition.changes]
-        layout = self._layout = Layout(
-            self.model, [*equations.constants, *(p.id for p in problem.parameters), *targets]
-        )
+        others = [*equations.constants, *(p.id for p in problem.parameters), *targets]
+        layout = self._layout = Layout(self.model, others)
         self._start = np.zeros(layout.size)
         self._start[layout.places(p.id for p in problem.parameters)] = [p.nominal for p in problem.parameters]
         self._estimated = layout.places(problem.parameter_ids)
@@ -96,9 +95,7 @@ class AmiciEngine:
         times, own, of_noise = (table[name].tolist() for name in ("time", "observableParameters", "noiseParameters"))
         for name, rows in table.groupby("observableId", sort=False).indices.items():
             observable = problem.observables[str(name)]
-            function = Function(
-                [equations.expand(item) for item in observable_formulas(problem, observable)], arrays=True
-            )
+            function = Function(list(map(equations.expand, observable_formulas(problem, observable))), arrays=True)
             placeholders = (TIME.name, *observable.placeholders, *observable.noise_placeholders)
             places = np.zeros((len(function.inputs), len(rows)), dtype=int)
             for column, row in enumerate(rows):

@@ -70,9 +70,8 @@ class Events:
             if before and not now and not event.persistent:
                 pending[:] = [item for item in pending if item.number != number]
             elif now and not before:
-                causes = [
-                    cause for n, cause in self._switches.causes.items() if first and n in self._thresholds[number]
-                ]
+                own = self._thresholds[number] if first else set()
+                causes = [cause for n, cause in self._switches.causes.items() if n in own]
                 pending.append(item := _Pending(number, causes[-1] if causes else point.shift))
                 if event.uses_values_at_trigger:
                     point.retime(item.cause)

@@ -193,12 +193,11 @@ class Guard:
         for share in (0.0, 1.0):
             self._rate_at(level + share - 0.5)
             sides.append(point.rates())
-        share = brentq(
-            lambda share: self._rate_at(level + share - 0.5) if share in (0, 1) else self._rate_at(level, share),
-            0,
-            1,
-            xtol=1e-14,
-        )
+
+        def rate(part: float) -> float:
+            return self._rate_at(level + part - 0.5) if part in (0, 1) else self._rate_at(level, part)
+
+        share = brentq(rate, 0, 1, xtol=1e-14)
         share = min(max(share, 1e-9), 1 - 1e-9)
         self._rate_at(level, share)
         change, off = sides[1] - sides[0], point.rates() - sides[0]

@@ -38,9 +38,8 @@ def _can_copy_memory() -> bool:
     vectors = [core.DoubleVector(sample.tolist()) for sample in samples]
     ends = [_ends(vector) for vector in vectors]
     pairs = list(zip(samples, ends, strict=True))
-    return all(begin and end - begin == sample.nbytes for sample, (begin, end) in pairs) and all(
-        ctypes.string_at(begin, sample.nbytes) == sample.tobytes() for sample, (begin, _) in pairs
-    )
+    fits = all(begin and end - begin == sample.nbytes for sample, (begin, end) in pairs)
+    return fits and all(ctypes.string_at(begin, sample.nbytes) == sample.tobytes() for sample, (begin, _) in pairs)
 
 
 def _as_array(vector: Any, size: int) -> Array:
@@ -102,9 +101,7 @@ class CompiledModel:
             solver.set_absolute_tolerance(settings.atol)
             solver.set_max_steps(settings.max_steps)
             solver.set_max_step_size(settings.max_step)
-            solver.set_linear_solver(
-                core.LinearSolver.KLU if settings.method == "bdf-sparse" else core.LinearSolver.dense
-            )
+            solver.set_linear_solver(getattr(core.LinearSolver, "KLU" if settings.method == "bdf-sparse" else "dense"))
             if settings.method == "adams" and not self.dynamics.constraints:
                 solver.set_stability_limit_flag(False)
                 solver.set_linear_multistep_method(core.LinearMultistepMethod.adams)

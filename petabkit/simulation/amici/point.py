@@ -87,9 +87,8 @@ class Point:
         for sides in itertools.product((-0.5, 0.5), repeat=len(self.sliding)):
             places = self.positions[list(self.sliding)]
             trial[places] = self.vector[places] + sides
-            shares = [
-                0.5 + 2 * side * (share - 0.5) for side, (share, _) in zip(sides, self.sliding.values(), strict=True)
-            ]
+            pairs = zip(sides, self.sliding.values(), strict=True)
+            shares = [0.5 + 2 * side * (share - 0.5) for side, (share, _) in pairs]
             weighted = math.prod(shares) * np.array(self._conditions(trial), dtype=float)
             mean += weighted
             for (number, (_, width)), side, share in zip(self.sliding.items(), sides, shares, strict=True):
@@ -185,9 +184,8 @@ class Point:
             if d is None:
                 rows, d_rows = self.model.solve(inputs, self.time, asked, settings, self.work), None
             else:
-                rows, d_rows = self.model.solve_with_sensitivities(
-                    inputs, self.time, asked, settings, d[self.layout.inputs]
-                )
+                d_inputs = d[self.layout.inputs]
+                rows, d_rows = self.model.solve_with_sensitivities(inputs, self.time, asked, settings, d_inputs)
         except SolveFailed as error:
             named = zip((*self.model.parameters, *self.model.states), inputs.tolist(), strict=True)
             if bad := [f"{name} is {value}" for name, value in named if name[0] != "<" and not math.isfinite(value)]:

@@ -67,9 +67,8 @@ class _Watch:
         self._largest_slopes: Array | float = 0.0
 
     def failure(self, cause: str = "") -> SolveFailed:
-        return SolveFailed(
-            f"there is no steady state: {self._mover} still changes at time {self._point.time:.3g}{cause}"
-        )
+        time = self._point.time
+        return SolveFailed(f"there is no steady state: {self._mover} still changes at time {time:.3g}{cause}")
 
     def _changes(self, end: float, shares: tuple[float, ...]) -> Array:
         """Go on to ``end``. Gives how far each state, at the start and at each share of the way, is from that at the

@@ -15,12 +15,7 @@ _PREFIX = "petabkit_check_"
 START, RELEASE = f"{_PREFIX}start", f"{_PREFIX}release"
 _EQUALITIES = (libsbml.AST_RELATIONAL_EQ, libsbml.AST_RELATIONAL_NEQ)
 _NOT_STRICT = (libsbml.AST_RELATIONAL_LEQ, libsbml.AST_RELATIONAL_GEQ)
-_SAWTEETH = (
-    libsbml.AST_FUNCTION_REM,
-    libsbml.AST_FUNCTION_QUOTIENT,
-    libsbml.AST_FUNCTION_FLOOR,
-    libsbml.AST_FUNCTION_CEILING,
-)
+_SAWTEETH = [getattr(libsbml, f"AST_FUNCTION_{name}") for name in ("REM", "QUOTIENT", "FLOOR", "CEILING")]
 
 
 def given(name: str) -> str:

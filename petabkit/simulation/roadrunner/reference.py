@@ -51,10 +51,8 @@ class Reference:
     def __init__(self, problem: Problem) -> None:
         problem = self._problem = problem.without_aliases()
         self._equations, table = equations_of(problem.sbml), problem.measurements.values
-        self._experiments = [
-            _Experiment(problem, str(name), rows)
-            for name, rows in table.groupby("experimentId", sort=False).indices.items()
-        ]
+        by_experiment = table.groupby("experimentId", sort=False).indices
+        self._experiments = [_Experiment(problem, str(name), rows) for name, rows in by_experiment.items()]
         self._plan_observables()
         changes = [name for item in self._experiments for targets, f in item.changes for name in (*targets, *f.inputs)]
         self._needed = {*self._read, *changes} & self._equations.ids

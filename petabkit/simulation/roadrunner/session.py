@@ -55,9 +55,7 @@ class Session:
         self._runner = _load(libsbml.writeSBMLToString(prepared))
         model, size = self._runner.model, len(self._runner.integrator.getAbsoluteToleranceVector())
         model.setRandomSeed(0)
-        self._integrated = (
-            list(filter(None, map(model.getStateVectorId, range(size)))) if self._equations.states else []
-        )
+        self._integrated = list(filter(None, map(model.getStateVectorId, range(size if self._equations.states else 0))))
         self.time, self._steps, self._floor, self._sizes = 0.0, 1, 1.0, np.ones(len(self._integrated))
 
     def reset(self, values: Mapping[str, float]) -> None:

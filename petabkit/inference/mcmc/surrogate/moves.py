@@ -104,10 +104,8 @@ class EmulatorChain:
         self.u, self.value = u, self._log_density(u)
 
     def _log_density(self, u: Array) -> float:
-        distance = abs(u[self.ridge.axis] - self.ridge.middle) / self.ridge.width
-        return self.emulated.log_density(u) + self.tilt * min(
-            max(distance - tuning.TILT_BEGINS, 0.0), tuning.TILT_LENGTH
-        )
+        distance = abs(u[self.ridge.axis] - self.ridge.middle) / self.ridge.width - tuning.TILT_BEGINS
+        return self.emulated.log_density(u) + self.tilt * min(max(distance, 0.0), tuning.TILT_LENGTH)
 
     def _decide(self, there: Array, correction: float) -> float:
         value = self._log_density(there)

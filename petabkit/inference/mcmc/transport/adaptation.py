@@ -15,14 +15,9 @@ from petabkit.inference.mcmc.ridges import ridge_points
 from petabkit.inference.mcmc.target import Target
 from petabkit.inference.mcmc.transport import tuning
 from petabkit.inference.mcmc.transport.fitting import defensive_mixture, first_proposal, fit_mixture
-from petabkit.inference.mcmc.transport.kernel import (
-    CRANK_NICOLSON,
-    INDEPENDENCE,
-    RANDOM_WALK,
-    TransportBlock,
-    TransportKernel,
-)
+from petabkit.inference.mcmc.transport.kernel import TransportBlock, TransportKernel
 from petabkit.inference.mcmc.transport.maps import MapMixture
+from petabkit.inference.mcmc.transport.tuning import CRANK_NICOLSON, INDEPENDENCE, RANDOM_WALK
 from petabkit.stored import stored
 
 

@@ -24,8 +24,6 @@ from petabkit.inference.mcmc.transport import tuning
 from petabkit.inference.mcmc.transport.maps import MapMixture
 from petabkit.stored import Stored, stored
 
-INDEPENDENCE, CRANK_NICOLSON, RANDOM_WALK = range(3)
-
 
 @dataclass(frozen=True)
 class TransportBlock(Block):
@@ -50,7 +48,7 @@ class TransportKernel(Stored, Kernel):
         moves = rng.choice(3, steps, p=self.move_weights)
         thresholds = rng.uniform(size=steps).tolist()
         proposed = np.zeros((steps, target.size))
-        independent = moves == INDEPENDENCE
+        independent = moves == tuning.INDEPENDENCE
         proposed[independent] = proposal.draw(int(independent.sum()), rng)
         log_proposal = np.zeros(steps)
         log_proposal[independent] = proposal.log_density(proposed[independent])
@@ -66,7 +64,7 @@ class TransportKernel(Stored, Kernel):
             if time.time() > deadline:
                 break
             there = None
-            if move == INDEPENDENCE:
+            if move == tuning.INDEPENDENCE:
                 density = target.bounded_log_density(bounded[step]) if usable[step] else -math.inf
                 new_value, new_log_q = density + log_jacobian[step], log_proposal[step]
                 correction = log_q - new_log_q
@@ -102,7 +100,7 @@ def _local_move(
     index = (component := min(int(cumulative.searchsorted(rng.random())), len(cumulative) - 1)) // 2
     r, noise = here.residuals[index], rng.standard_normal(proposal.size)
     size *= math.exp(rng.uniform(-tuning.STEP_JITTER, tuning.STEP_JITTER))
-    if move == CRANK_NICOLSON:
+    if move == tuning.CRANK_NICOLSON:
         # A t is a normal with a random variance. Draw that given r, and step so that the normal is left invariant.
         freedom, size = proposal.freedom[component], min(size, 1.0)
         variance = (freedom * proposal.width[component] ** 2 + r.dot(r)) / rng.chisquare(freedom + proposal.size)

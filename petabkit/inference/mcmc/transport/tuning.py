@@ -1,8 +1,9 @@
-"""The constants of the transport sampler. Triples are by move: independence, Crank–Nicolson, random walk."""
+"""The constants of the transport sampler."""
 
 import numpy as np
 
 # The mixture of moves.
+INDEPENDENCE, CRANK_NICOLSON, RANDOM_WALK = range(3)  # their places in the arrays of weights and step sizes
 FIRST_MOVE_WEIGHTS = np.array([0.2, 0.3, 0.5])  # mostly local, since the first proposal is only a normal
 LEAST_MOVE_WEIGHTS = np.array([0.05, 0.03, 0.1])  # no move dies out: each gets past places where the others stick
 INDEPENDENCE_BONUS = 3  # those steps are cheaper, and gain most from a better proposal
