@@ -1,4 +1,4 @@
-"""Tables by age, brought into 17 five-year bands: a pyramid, a contact matrix, and shares such as that of symptoms."""
+"""Tables by age, brought into 17 five-year bands: a pyramid, a contact matrix, and the proportion with symptoms."""
 
 from __future__ import annotations
 
@@ -37,6 +37,8 @@ _SYMPTOM_ROLES = {
     "high": ("upper",),
 }
 _LEAST_PEOPLE = 10
+_LEAST_TOTAL = 1000
+"""A pyramid that adds up to less is in proportions or per cent, not in people."""
 
 
 def age_span(label: str) -> tuple[int, float] | None:
@@ -60,7 +62,7 @@ def _bands(table: RoleTable) -> Array:
     labels, spans = table.table.cells[column], {}
 
     def refuse(message: str, row: int) -> InputError:
-        return InputError(table.table.fault(message, row, column))
+        return table.table.error(message, row, column)
 
     for row, label in labels.items():
         if (span := age_span(label)) is None:
@@ -79,7 +81,7 @@ def _bands(table: RoleTable) -> Array:
             raise refuse(f"{labels[row]!r} spans several of the model's bands, 0-4 to 75-79 and 80+. Split it.", row)
         following = last + 1
     if following <= FIRST_AGES[-1]:
-        raise InputError(table.table.fault(f"the ages end at {following - 1:g}; they must reach 80+.", column=column))
+        raise table.table.error(f"the ages end at {following - 1:g}; they must reach 80+.", column=column)
     return np.array([min(first, FIRST_AGES[-1]) // 5 for first, _ in spans.values()])
 
 
@@ -89,7 +91,7 @@ def read_pyramid(source: TableSource, total: float | None = None, row_order: boo
     if not row_order:
         bands = _bands(table)
     elif len(bands := np.arange(len(table.table.cells))) != len(FIRST_AGES):
-        raise InputError(table.table.fault(f"there are {len(bands)} rows, and in row order there must be 17."))
+        raise table.table.error(f"there are {len(bands)} rows, and in row order there must be 17.")
     options = (["population"], ["share"], ["male", "female"])
     roles = next((item for item in options if all(role in table for role in item)), options[0])
     whole = roles != ["share"] and not table.table.cells[table[roles[0]]].str.endswith("%").any()
@@ -97,14 +99,12 @@ def read_pyramid(source: TableSource, total: float | None = None, row_order: boo
     people = np.bincount(bands, values, len(FIRST_AGES))
     if total is not None and not 0 < total < math.inf:
         raise InputError(f"--total must be above 0, not {total:g}.")
-    if total is None and (roles == ["share"] or people.sum() < 1000):
-        raise InputError(table.table.fault(f"these add up to {people.sum():g}, so they are shares. Give --total."))
+    if total is None and (roles == ["share"] or people.sum() < _LEAST_TOTAL):
+        raise table.table.error(f"these add up to {people.sum():g}, so they are shares. Give --total.")
     people = np.rint(people if total is None or not people.any() else total * people / people.sum())
     if people.min() < _LEAST_PEOPLE:
         band = BAND_NAMES[people.argmin()]
-        raise InputError(
-            table.table.fault(f"ages {band} have {people.min():g} people; the model needs {_LEAST_PEOPLE}.")
-        )
+        raise table.table.error(f"ages {band} have {people.min():g} people; the model needs {_LEAST_PEOPLE}.")
     table.tell_notes()
     return people
 
@@ -114,12 +114,12 @@ def read_symptoms(source: TableSource) -> pd.DataFrame:
     table = RoleTable(source, _SYMPTOM_ROLES)
     bands = _bands(table)
     if len(bands) != len(FIRST_AGES):
-        raise InputError(table.table.fault(f"there are {len(bands)} bands; give one row each for 0-4 to 80+."))
+        raise table.table.error(f"there are {len(bands)} bands; give one row each for 0-4 to 80+.")
     table.require("mid")
     roles = [role for role in ("low", "mid", "high") if role in table]
-    shares = pd.DataFrame({role: columns.shares(table.table, table[role]) for role in roles})
+    proportions = pd.DataFrame({role: columns.shares(table.table, table[role]) for role in roles})
     table.tell_notes()
-    return shares.set_axis(bands).sort_index()
+    return proportions.set_axis(bands).sort_index()
 
 
 def read_contacts(source: TableSource | Array) -> Array:
@@ -134,16 +134,14 @@ def read_contacts(source: TableSource | Array) -> Array:
     if cells.shape[1] > 1 and _are_labels(cells.iloc[:, 0].tolist()):
         down, cells = cells.iloc[:, 0], cells.iloc[:, 1:]
     if cells.shape not in ((16, 16), (17, 17)):
-        raise InputError(
-            table.fault(
-                f"the contact matrix has {cells.shape[0]} rows and {cells.shape[1]} columns of numbers. It must have "
-                "16 of each, for ages 0-4 to 75+, or 17, to 80+."
-            )
+        raise table.error(
+            f"the contact matrix has {cells.shape[0]} rows and {cells.shape[1]} columns of numbers. It must have "
+            "16 of each, for ages 0-4 to 75+, or 17, to 80+."
         )
     table.cells = cells
     matrix = np.column_stack([columns.numbers(table, column, least=0) for column in cells])
     if not matrix.any():
-        raise InputError(table.fault("every contact rate is 0."))
+        raise table.error("every contact rate is 0.")
     for note in table.notes:
         warn(note)
     names = [] if across is None else [label for label in across if label][-len(matrix) :]
@@ -215,5 +213,5 @@ def _order(labels: Sequence[str], table: Table) -> list[int]:
     if len(firsts) < len(labels) or all(span and span[0] == span[1] for span in spans):
         return []
     if sorted(firsts) != list(FIRST_AGES[: len(labels)]):
-        raise InputError(table.fault(f"the labels {', '.join(labels)} are not the five-year bands from 0-4 up."))
+        raise table.error(f"the labels {', '.join(labels)} are not the five-year bands from 0-4 up.")
     return np.argsort(firsts).tolist()

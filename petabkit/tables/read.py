@@ -45,6 +45,9 @@ class Table:
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> Fault:
         return Fault(message, self.source, None if row is None else int(row), column)
 
+    def error(self, message: str, row: int | None = None, column: str | None = None) -> InputError:
+        return InputError(self.fault(message, row, column))
+
     def find(self, names: Iterable[str], chosen: str | None = None) -> str | None:
         """The column called ``chosen``, or else the one with one of the common ``names``."""
         columns = list(self.cells.columns)
@@ -53,10 +56,9 @@ class Table:
         keys = {name_key(name) for name in ([chosen] if chosen else names)}
         found = [column for column in columns if name_key(column) in keys]
         if len(found) > 1:
-            message = f"the columns {' and '.join(map(repr, found))} could mean the same. Name the one to use."
-            raise InputError(self.fault(message))
+            raise self.error(f"the columns {' and '.join(map(repr, found))} could mean the same. Name the one to use.")
         if chosen and not found:
-            raise InputError(self.fault(f"there is no column {chosen!r}. {choices(chosen, columns)}"))
+            raise self.error(f"there is no column {chosen!r}. {choices(chosen, columns)}")
         return found[0] if found else None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -22,16 +23,28 @@ SITE_NAMES = ("site", "location", "region", "city", "town", "place", "district",
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What to say where a table does not say it itself."""
+    """How to read a table, where it does not say so itself. What is left out is found from the file.
+
+    The values are checked when a table is read, which raises ``InputError`` for a wrong one.
+
+    Attributes:
+        columns: The header of a column by its role, as in ``{"date": "Taken on"}``. A blank header means that there is
+            none. Other roles are found by their common names.
+        sheet: The sheet of a workbook, or the data frame of an R file. By default the one whose header fits best.
+        encoding: That of a text file, by Python's name, such as ``cp1252``.
+        decimal: The decimal mark, ``.`` or ``,``. It settles numbers such as ``1,234``.
+        date_order: ``dmy``, ``mdy`` or ``ymd``. It settles dates such as ``03/04/2021``.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The header of a column by its role, as in ``{"date": "Taken on"}``. A blank header means that there is none."""
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
-    """``.`` or ``,``."""
     date_order: str | None = None
-    """``dmy``, ``mdy`` or ``ymd``."""
+
+
+def _plain(value: object) -> str:
+    return " ".join(str(value).casefold().split())
 
 
 class RoleTable:
@@ -44,12 +57,8 @@ class RoleTable:
                 raise InputError(f"--column: there is no role {role!r}. {choices(role, roles)}")
         if options.decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {options.decimal!r}.")
-        expected = [
-            *filter(None, options.columns.values()),
-            *roles,
-            *(name for names in roles.values() for name in names),
-        ]
-        self.table: Table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
+        expected = itertools.chain(filter(None, options.columns.values()), roles, *roles.values())
+        self.table: Table = read_table(source, list(expected), sheet=options.sheet, encoding=options.encoding)
         self.table.decimal_mark, self.table.date_order = options.decimal, options.date_order
         self._roles = roles
         self.found = {role: self.table.find((), name) for role, name in options.columns.items() if name}
@@ -57,7 +66,7 @@ class RoleTable:
             if role not in options.columns:
                 self.found[role] = self._by_common_name(role, names)
         if self.table.cells.empty:
-            raise InputError(self.table.fault("there are no rows below the header."))
+            raise self.table.error("there are no rows below the header.")
 
     def _by_common_name(self, role: str, names: Sequence[str]) -> str | None:
         try:
@@ -76,11 +85,10 @@ class RoleTable:
     def require(self, *roles: str) -> None:
         if (role := next((role for role in roles if role not in self), None)) is None:
             return
-        message = (
+        raise self.table.error(
             f"there is no {role} column (such as {', '.join(list(dict.fromkeys([role, *self._roles[role]]))[:3])}). "
             f"The header has: {', '.join(self.table.cells.columns[:15])}. Name it with --column {role}=NAME."
         )
-        raise InputError(self.table.fault(message))
 
     def matches(self, wanted: Mapping[str, str | Sequence[str]], flag: str) -> np.ndarray:
         """The rows that have one of the wanted values in each of the named columns or roles."""
@@ -88,16 +96,11 @@ class RoleTable:
         for name, values in wanted.items():
             column = self[name] if name in self else self.table.find((), name)
             codes, cells = pd.factorize(self.table.cells[column])
-            keys = [" ".join(cell.casefold().split()) for cell in cells]
-            accepted = [
-                " ".join(str(item).casefold().split())
-                for item in ([values] if isinstance(values, str | int) else values)
-            ]
+            keys = list(map(_plain, cells))
+            accepted = list(map(_plain, [values] if isinstance(values, str | int) else values))
             for value in accepted:
                 if value not in keys:
-                    raise InputError(
-                        self.table.fault(f"{flag}: no row has {value!r}. {choices(value, cells)}", column=column)
-                    )
+                    raise self.table.error(f"{flag}: no row has {value!r}. {choices(value, cells)}", column=column)
             result &= np.isin(keys, accepted)[codes]
         return result
 
@@ -110,7 +113,7 @@ class RoleTable:
             )
             self.table.cells = self.table.cells[rows]
         if self.table.cells.empty:
-            raise InputError(self.table.fault(f"no row is left after leaving out those {why_not}."))
+            raise self.table.error(f"no row is left after leaving out those {why_not}.")
 
     def tell_notes(self) -> None:
         for note in dict.fromkeys(self.table.notes):

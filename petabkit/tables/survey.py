@@ -49,12 +49,9 @@ def outcomes(table: RoleTable) -> tuple[pd.Series, pd.Series]:
     if "tested" not in table:
         role = "positive" if "positive" in table and "result" not in table else "result"
         if role not in table:
-            message = (
+            raise table.table.error(
                 "there is neither a result column nor columns of tested and positive. Name them with --column "
-                "ROLE=NAME."
-            )
-            raise InputError(
-                table.table.fault(f"{message} The header has: {', '.join(table.table.cells.columns[:15])}.")
+                f"ROLE=NAME. The header has: {', '.join(table.table.cells.columns[:15])}."
             )
         results = columns.results(table.table, table[role])
         return results.notna().astype(float), results.fillna(0.0)
@@ -62,9 +59,9 @@ def outcomes(table: RoleTable) -> tuple[pd.Series, pd.Series]:
     faults = [
         table.table.fault("the cell is blank, but the row has the other count.", row, table[role])
         for role, own, other in (("tested", tested, positive), ("positive", positive, tested))
-        for row in own.index[own.isna() & (other > 0)][:20]
+        for row in own.index[own.isna() & (other > 0)][: columns.MOST_FAULTS]
     ]
-    for row in tested.index[positive > tested][:20]:
+    for row in tested.index[positive > tested][: columns.MOST_FAULTS]:
         message = f"{positive[row]:g} are positive, but only {tested[row]:g} were tested. Are the columns swapped?"
         faults.append(table.table.fault(message, row, table["positive"]))
     if faults:

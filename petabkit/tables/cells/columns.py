@@ -19,7 +19,10 @@ from petabkit.tables.read import Table
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "miss", ".", "?", "nd", "not done"})
 _POSITIVE = frozenset({"1", "1.0", "1,0", "p", "pos", "positive", "yes", "y", "true", "t", "+", "reactive"})
 _NEGATIVE = frozenset({"0", "0.0", "0,0", "n", "neg", "negative", "no", "false", "f", "non-reactive", "nonreactive"})
-_MOST_FAULTS = 20
+MOST_FAULTS = 20
+"""For one column. More would only repeat the same mistake."""
+_LEAST_RISES, _FALLS_PER_RISE = 5, 0.05
+"""Daily counts fall about as often as they rise. A running total falls only where it was corrected."""
 
 
 def is_missing(cell: str) -> bool:
@@ -38,7 +41,7 @@ def _convert(table: Table, column: str, read: Callable[[str], Any], dtype: Any, 
             rows = cells.index[codes == code]
             also = f" {len(rows) - 1} more rows have the same." if len(rows) > 1 else ""
             faults.append(table.fault(f"{error}{also}", rows[0], column))
-            if len(faults) == _MOST_FAULTS:
+            if len(faults) == MOST_FAULTS:
                 break
     if faults:
         raise InputError(*faults)
@@ -61,10 +64,11 @@ def numbers(
 
 
 def shares(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
+    """Proportions from 0 to 1, which may be written as per cent."""
     values = numbers(table, column, blanks=blanks, least=0)
     if (values > 1).any():
         row = (values > 1).idxmax()
-        raise InputError(table.fault(f"{values[row]:g} is above 1. Write a share as 0.25 or 25%.", row, column))
+        raise table.error(f"{values[row]:g} is above 1. Write a share as 0.25 or 25%.", row, column)
     return values
 
 
@@ -136,4 +140,4 @@ def identifier(cell: str) -> str:
 def looks_cumulative(values: pd.Series) -> bool:
     """Daily numbers that rise often and all but never fall."""
     steps = values.diff()
-    return bool((steps > 0).sum() >= 5 and (steps < 0).sum() <= 0.05 * (steps > 0).sum())
+    return bool((steps > 0).sum() >= _LEAST_RISES and (steps < 0).sum() <= _FALLS_PER_RISE * (steps > 0).sum())

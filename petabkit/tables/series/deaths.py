@@ -27,9 +27,7 @@ DEATH_ROLES = {
 
 def find_region(wanted: str, regions: list[str], source: str) -> str:
     """Case, spaces and hyphens do not matter."""
-    found = [name for name in regions if name == wanted] or [
-        name for name in regions if name_key(name) == name_key(wanted)
-    ]
+    found = [wanted] if wanted in regions else [name for name in regions if name_key(name) == name_key(wanted)]
     if len(found) != 1:
         raise InputError(f"{source} has no region {wanted!r}. {choices(wanted, regions)}")
     return found[0]
@@ -43,28 +41,19 @@ def daily_deaths(table: RoleTable, cumulative: bool, only: list[str] | None = No
         labels = columns.labels(table.table, table["region"])
         places = {name: (table["deaths"], labels == name) for name in dict.fromkeys(labels)}
     else:
-        everywhere = pd.Series(True, cells.index)
         others = [name for name in cells.columns if name not in table.found.values()]
-        places = (
-            {"all": (table["deaths"], everywhere)}
-            if "deaths" in table or not others
-            else {name: (name, everywhere) for name in others}
-        )
+        named = {"all": table["deaths"]} if "deaths" in table or not others else {name: name for name in others}
+        places = {name: (column, pd.Series(True, cells.index)) for name, column in named.items()}
     if only is not None:
         lone = len(places) == len(only) == 1 and "all" in places
-        places = (
-            {only[0]: places["all"]}
-            if lone
-            else {name: places[find_region(name, list(places), source)] for name in only}
-        )
+        places = {name: places["all" if lone else find_region(name, list(places), source)] for name in only}
     counts = {column: columns.counts(table.table, column) for column, _ in places.values()}
     result = {}
     for name, (column, rows) in places.items():
         days = dates[rows].sort_values(kind="stable")
         _require_consecutive(table, days)
-        result[name] = _as_daily(table, counts[column][days.index], column, cumulative, name).set_axis(
-            pd.DatetimeIndex(days)
-        )
+        daily = _as_daily(table, counts[column][days.index], column, cumulative, name)
+        result[name] = daily.set_axis(pd.DatetimeIndex(days))
     table.tell_notes()
     return result
 
@@ -74,7 +63,7 @@ def _require_consecutive(table: RoleTable, days: pd.Series) -> None:
     if len(wrong := steps.index[steps != 1]):
         row, step = wrong[0], int(steps[wrong[0]])
         gap = f"{step - 1} days are missing before {days[row]:%Y-%m-%d}. Every day needs a row, with 0 if nobody died."
-        raise InputError(table.table.fault(gap if step else "this date is in the table already.", row, table["date"]))
+        raise table.table.error(gap if step else "this date is in the table already.", row, table["date"])
 
 
 def _as_daily(table: RoleTable, values: pd.Series, column: str, cumulative: bool, region: str) -> pd.Series:
@@ -87,9 +76,7 @@ def _as_daily(table: RoleTable, values: pd.Series, column: str, cumulative: bool
         return values
     steps = values.diff().fillna(values.iloc[0])
     if (steps < 0).any():
-        raise InputError(
-            table.table.fault(
-                "the cumulative count falls here. Correct the earlier days.", (steps < 0).idxmax(), column
-            )
+        raise table.table.error(
+            "the cumulative count falls here. Correct the earlier days.", (steps < 0).idxmax(), column
         )
     return steps

@@ -23,6 +23,8 @@ _ROLES = {
     "new_cases": ("new cases", "daily cases"),
     "new_deaths": ("new deaths", "daily deaths"),
 }
+_MOST_FALLS = 0.2
+"""The proportion of reports on which a running total may be revised downwards. Daily numbers fall on about half."""
 _IN_FILE_NAME = {"vaccin": "vaccinated", "case": "cases", "death": "deaths"}
 
 
@@ -41,15 +43,13 @@ def read_national(
     found = found or _wide_column(table, country, daily)
     dates = columns.dates(table.table, table["date"])
     if (twice := dates.duplicated()).any():
-        raise InputError(table.table.fault("this date is in the table already.", twice.idxmax(), table["date"]))
+        raise table.table.error("this date is in the table already.", twice.idxmax(), table["date"])
     result = {}
     for name, (column, is_daily) in found.items():
         values = columns.numbers(table.table, column, blanks=True, least=-float("inf") if is_daily else 0)
         if values.notna().any():
-            place = f"{table.table.source}, column {column}"
-            result[name] = (_from_daily if is_daily else _from_cumulative)(
-                values.set_axis(dates).sort_index(), place, name
-            )
+            convert, place = _from_daily if is_daily else _from_cumulative, f"{table.table.source}, column {column}"
+            result[name] = convert(values.set_axis(dates).sort_index(), place, name)
     population = columns.numbers(table.table, table["population"], blanks=True).max() if "population" in table else None
     table.tell_notes()
     return result, float(population) if population and population > 0 else None
@@ -58,9 +58,7 @@ def read_national(
 def _keep_country(table: RoleTable, country: str | None) -> None:
     places = table.table.cells[table["location"]].unique()
     if country is None and len(places) > 1:
-        raise InputError(
-            table.table.fault(f"there are several places; choose one with --country. {choices('', places)}")
-        )
+        raise table.table.error(f"there are several places; choose one with --country. {choices('', places)}")
     if country is not None:
         table.table.cells = table.table.cells[table.matches({"location": country}, "--country")]
 
@@ -70,12 +68,11 @@ def _wide_column(table: RoleTable, country: str | None, daily: bool) -> dict[str
     file_name = name_key(Path(table.table.source).stem)
     measures = [measure for word, measure in _IN_FILE_NAME.items() if word in file_name]
     if len(measures) != 1 or country is None:
-        message = (
+        raise table.table.error(
             "there is no column of people vaccinated, cases or deaths. Name one with --column ROLE=NAME; or, for a "
             "file with a column for each place, give --country, and have cases, deaths or vaccinated in the file's "
             "name."
         )
-        raise InputError(table.table.fault(message))
     return {measures[0]: (str(table.table.find((), country)), daily or file_name.startswith(("new", "daily")))}
 
 
@@ -86,7 +83,7 @@ def _from_cumulative(values: pd.Series, place: str, measure: str) -> pd.Series:
         reports = pd.concat([values[values.index < reports.index[0]].fillna(0.0), reports])
     calendar = reports.reindex(pd.date_range(reports.index[0], reports.index[-1]))
     blanks, falls = int(values[reports.index[0] : reports.index[-1]].isna().sum()), reports.diff()[reports.diff() < 0]
-    if len(falls) > 0.2 * len(reports):
+    if len(falls) > _MOST_FALLS * len(reports):
         raise InputError(
             f"{place}: the numbers fall on {len(falls)} days, so they are not cumulative. If they are daily, give "
             "--daily."

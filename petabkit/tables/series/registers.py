@@ -52,7 +52,7 @@ def _dated(table: RoleTable, values: pd.Series, weeks: str | None, repeats: str)
     dates = columns.dates(raw, column)
     again = dates.index[dates.duplicated()]
     if repeats == "total" and len(clash := dates.index[values != values.groupby(dates).transform("first")]):
-        raise InputError(raw.fault("this date is in the table already, with another total.", clash[0], column))
+        raise raw.error("this date is in the table already, with another total.", clash[0], column)
     if repeats == "news" and len(again):
         message = f"{len(again)} rows repeat a date, first {dates[again[0]]:%Y-%m-%d}. Their counts were added up."
         raw.notes.append(str(raw.fault(message, again[0], column)))
@@ -66,7 +66,7 @@ def _dated(table: RoleTable, values: pd.Series, weeks: str | None, repeats: str)
             if len(odd)
             else "the rows are neither days nor weeks."
         )
-        raise InputError(raw.fault(message, (dates == odd[0]).idxmax() if len(odd) else None, column))
+        raise raw.error(message, (dates == odd[0]).idxmax() if len(odd) else None, column)
     if not is_weekly:
         return DeathSeries(raw.source, counts)
     if weeks is None:
@@ -110,7 +110,7 @@ def read_death_series(
         totals = series.counts.asfreq(f"{series.days}D")
         if len(falls := series.counts.index[series.counts.diff() < 0]):
             message = f"the cumulative count falls on {falls[0]:%Y-%m-%d}. Correct the earlier days."
-            raise InputError(table.table.fault(message, column=table["deaths"]))
+            raise table.table.error(message, column=table["deaths"])
         series = DeathSeries(series.source, (totals - totals.shift(fill_value=0.0)).dropna(), series.days)
     else:
         _check_cumulative(table, series)
