@@ -1,50 +1,73 @@
-"""Loading and checking a problem. Nothing here compiles anything."""
+"""Finding, loading and checking a problem. Nothing here compiles anything."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
-from petabkit.errors import Fault, InputError, warn
-from petabkit.files import PathLike
-from petabkit.problem.definition import Measurements, Problem
-from petabkit.problem.exchange.counts import restore_counts
+from petabkit.errors import Fault, InputError, choices, warn
+from petabkit.files import MEGABYTE, PathLike, read_bytes
+from petabkit.problem.definition import Problem
 from petabkit.problem.model.dynamics import dynamics_of
-from petabkit.problem.model.equations import Equations
 from petabkit.problem.model.sbml import parse_model
+from petabkit.problem.petab.archive import archive_source
+from petabkit.problem.petab.counts import restore_counts
 from petabkit.problem.petab.read import TableReader
-from petabkit.problem.petab.records import Findings, Record
+from petabkit.problem.petab.records import Findings
 from petabkit.problem.petab.references import ReferenceChecker
-from petabkit.problem.petab.sources import FILE_LIMIT, HELD_OUT_FILE, File, Source, find_source, read_index
+from petabkit.problem.petab.sources import FILE_LIMIT, HELD_OUT_FILE, File, Source, looks_like_index, read_index
 from petabkit.problem.petab.write import INDEX_FILE
 from petabkit.problem.priors import ScaledPrior
+from petabkit.resources import shipped_problems
 from petabkit.tables.read import parse_table
 from petabkit.tables.write import unprotect
 
 ProblemLike = Problem | PathLike
+_INDEX_LIMIT = MEGABYTE
 _PRIOR_COLUMNS = ["parameter", "scale", "prior", "median", "lower", "upper"]
 
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """What ``check`` found."""
+    """What ``check`` found.
+
+    Attributes:
+        faults: What makes ``load`` refuse the problem, each with its file, row and column where it has them.
+        warnings: What was assumed, or looks like a mistake, but does not stop the work.
+        priors: A row for each estimated parameter, and none if there are faults. The columns are ``parameter``,
+            ``scale``, ``prior`` (in words, with its bounds), and the truncated prior's ``median`` and central 95%
+            interval, ``lower`` and ``upper``. These three are on the linear scale, and NaN for an improper prior.
+    """
 
     faults: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
     priors: pd.DataFrame
-    """The prior in force for each estimated parameter, with its median and central 95%. Empty if there are faults."""
 
     @property
     def ok(self) -> bool:
+        """Whether there are no faults. There may still be warnings."""
         return not self.faults
 
 
 def load(problem: ProblemLike, *, allow_remote: bool = False) -> Problem:
-    """Read a PEtab v1 or v2 problem: a YAML file, a folder, a COMBINE archive or the name of a shipped problem.
+    """Read and check a PEtab v1 or v2 problem. Nothing is compiled.
 
-    Raises ``InputError`` with every fault found. URLs in the YAML file are followed only with ``allow_remote``.
+    A ``held_out.tsv`` beside the YAML file is read as the held-out measurements, and counts that ``export`` wrote in
+    standard form are counts again. What was assumed is given as a ``PetabkitWarning``.
+
+    Args:
+        problem: A PEtab YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped
+            problem. A ``Problem`` is returned as it is.
+        allow_remote: Whether to download the files that the YAML file names by http or https URL.
+
+    Returns:
+        The problem.
+
+    Raises:
+        InputError: If a file is missing, unreadable or wrong. Its ``faults`` has every fault that was found.
     """
     return problem if isinstance(problem, Problem) else load_source(find_source(problem), allow_remote)
 
@@ -71,7 +94,16 @@ def load_files(files: Mapping[str, str | bytes], name: str, held_out: File | Non
 
 
 def check(problem: ProblemLike, *, allow_remote: bool = False) -> Check:
-    """Every fault of a problem, with file, row and column, and the priors in force."""
+    """Find every fault of a problem, and the priors in force. Unlike ``load``, it does not raise for bad files.
+
+    Args:
+        problem: A PEtab YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped
+            problem. A ``Problem`` is not checked again; only its priors are listed.
+        allow_remote: Whether to download the files that the YAML file names by http or https URL.
+
+    Returns:
+        The faults and the warnings, with file, row and column, and the table of priors.
+    """
     findings = Findings()
     loaded = problem if isinstance(problem, Problem) else None
     if not isinstance(problem, Problem):
@@ -88,6 +120,54 @@ def prior_table(problem: Problem) -> pd.DataFrame:
         quantiles = density.quantile([0.5, 0.025, 0.975]) if density.is_proper else [float("nan")] * 3
         rows.append((parameter.id, parameter.scale, str(density), *quantiles))
     return pd.DataFrame(rows, columns=_PRIOR_COLUMNS)
+
+
+def _local(path: Path, limit: int = FILE_LIMIT) -> File:
+    return File(str(path), lambda: read_bytes(path, limit))
+
+
+def find_source(problem: PathLike) -> Source:
+    """A YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped problem."""
+    path = Path(problem)
+    shipped = shipped_problems()
+    if str(problem) in shipped and not path.is_file() and not _indexes_in(path):
+        path = shipped[str(problem)]
+    if not path.exists():
+        hint = "" if path.suffix or len(path.parts) > 1 else f" {choices(str(problem), shipped)}"
+        raise InputError(Fault(f"there is no such file, folder or shipped problem.{hint}", str(problem)))
+    if path.is_dir():
+        path = _only_index(path / "problem" if (path / "run.json").is_file() else path)
+    if path.suffix.lower() in (".omex", ".zip", ".sedx") or _starts_like_zip(path):
+        return archive_source(path)
+    folder = path.parent
+    named_by = path.resolve().parent if path.stem == "problem" else path
+    named_by = named_by.parent if named_by.name == "problem" else named_by
+    held_out = _local(folder / HELD_OUT_FILE) if (folder / HELD_OUT_FILE).is_file() else None
+    name = named_by.stem if named_by == path else named_by.name
+    return Source(name, _local(path, _INDEX_LIMIT), lambda entry: _local(folder / entry), held_out)
+
+
+def _starts_like_zip(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4) == b"PK\x03\x04"
+
+
+def _indexes_in(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        return []
+    found = sorted(path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml") and path.is_file())
+    found = [path for path in found if not path.name.startswith(".")]
+    return found if len(found) < 2 else [path for path in found if looks_like_index(read_bytes(path, FILE_LIMIT))]
+
+
+def _only_index(folder: Path) -> Path:
+    found = _indexes_in(folder)
+    if len(found) != 1:
+        held = f"several PEtab YAML files ({', '.join(path.name for path in found)}); name one" if found else ""
+        raise InputError(Fault(f"this folder holds {held or 'no PEtab YAML file'}.", str(folder)))
+    return found[0]
 
 
 def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | None:
@@ -108,12 +188,12 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
     measured = restore_counts(tables, *measured)
     is_fitted = source.held_out and source.held_out.name in [file.name for file in index.tables["measurement"]]
     held_out = tables.read_measurements([source.held_out]) if source.held_out and not is_fitted else None
-    _check_references(tables, equations, [measured, *([held_out] if held_out else [])], index.model.name)
+    ReferenceChecker(tables, equations).check([measured, *([held_out] if held_out else [])], index.model.name)
     if findings.faults:
         files = list(dict.fromkeys(fault.file for fault in findings.faults))
         findings.faults.sort(key=lambda fault: (files.index(fault.file), fault.row or 0))
         return None
-    problem = Problem(
+    return Problem(
         source.name,
         index.version,
         sbml,
@@ -124,21 +204,8 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
         measured[0],
         held_out[0] if held_out else None,
         tables.aliases,
+        _read_visualizations(index.tables["visualization"], findings),
     )
-    return replace(problem, visualizations=_read_visualizations(index.tables["visualization"], findings))
-
-
-def _check_references(
-    tables: TableReader, equations: Equations | None, measured: list[tuple[Measurements, list[Record]]], model_file: str
-) -> None:
-    checker = ReferenceChecker(tables, equations)
-    checker.check_aliases()
-    checker.check_observables()
-    checker.check_conditions()
-    checker.check_experiments()
-    for measurements, records in measured:
-        checker.check_measurements(measurements, records)
-    checker.check_parameters(model_file)
 
 
 def _read_visualizations(files: list[File], findings: Findings) -> tuple[pd.DataFrame, ...]:

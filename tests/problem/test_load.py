@@ -191,6 +191,6 @@ def test_large_archives_and_tables_are_refused_unread(tmp_path, monkeypatch):
         file.truncate(60_000_000)
     with pytest.raises(pk.InputError, match="holds 60 MB; the limit is 50 MB"):
         pk.load(folder)
-    monkeypatch.setattr("petabkit.problem.exchange.archive.SIZE_LIMIT", 1_000_000)
+    monkeypatch.setattr("petabkit.problem.petab.archive.SIZE_LIMIT", 1_000_000)
     with pytest.raises(pk.InputError, match=r"\(unpacked\): holds 2 MB"):
         pk.load(archive(tmp_path, filler=" " * 2_000_000))

@@ -1,7 +1,7 @@
 """Posteriors that are pressed against a bound.
 
 A true value may well lie near a bound, so draws that pile up there are not enough for a warning. Either the data must
-prefer values beyond it, or the posterior must lie in a sliver of the prior where a true value seldom would.
+prefer values beyond it, or the posterior must lie far in the prior's tail, where a true value seldom would.
 """
 
 from __future__ import annotations
@@ -24,11 +24,20 @@ from petabkit.simulation.posterior import Posterior
 _PILED_UP = 0.27
 """The first decile of the distance from a bound, over its median. It is 0.19 if the mode is on the bound, and 0.3 if
 that is one standard deviation inside."""
-_OUTER, _SLIVER = 0.25, 0.005
-"""Shares of the prior between the bound and the posterior's median. The sliver is shared out among the parameters."""
+_OUTER_TAIL, _FAR_TAIL = 0.25, 0.005
+"""Prior probabilities between the bound and the posterior's median: below the first a bound is looked at, and below the
+second it is warned of. The second is divided among the parameters (Bonferroni)."""
+_AS_GOOD_AS_ZERO = 0.1
+"""A bound within this fraction of the posterior's median stands for 0, which no one would widen."""
 _GAIN = 1.92
-"""In the log density, beyond the bound: the limit of a 95% likelihood interval."""
-_ITERATIONS = 20
+"""In the log density, beyond the bound: half the 95% point of chi-square with one degree of freedom."""
+_FARTHEST = 1000
+"""In posterior standard deviations, the most that a bound is moved out. It keeps an unbounded prior's search finite."""
+_SEARCH = {"maxiter": 20, "fatol": 1e-3, "frtol": 0.0, "delta_init": 3.0}
+"""For Fides. Only a gain of ``_GAIN`` matters, so a short, rough search does. The first trust region spans
+the posterior."""
+_INSIDE = 1e-3
+"""In posterior standard deviations, how far from the bounds the search starts. Fides needs an interior point."""
 _PROPORTION = re.compile(
     r"frac|prop(?!ag)|prob|share|sensitiv|specific|efficacy|effectiveness|coverage|ascertain|prevalence|report", re.I
 )
@@ -59,25 +68,26 @@ def find_pressed(posterior: Posterior, draws: Array, best: Array) -> list[Presse
     for index, (parameter, prior) in enumerate(zip(problem.estimated, priors.each, strict=True)):
         density, median = prior.density, float(np.median(draws[:, index]))
         for side, bound, edge in (("lower", density.lower, prior.lower), ("upper", density.upper, prior.upper)):
-            if not math.isfinite(edge) or not _is_within(_OUTER, density, side, median):
+            if not math.isfinite(edge) or not _is_within(_OUTER_TAIL, density, side, median):
                 continue
             near, middle = np.quantile(np.abs(scaled[:, index] - edge), [0.1, 0.5])
             if near > _PILED_UP * middle or _is_natural(problem, parameter, side, bound, median):
                 continue
             may_be_natural = side == "upper" and bound == 1
-            is_firm = not may_be_natural and _is_within(_SLIVER / len(best), density, side, median)
+            is_firm = not may_be_natural and _is_within(_FAR_TAIL / len(best), density, side, median)
             is_firm = is_firm or _is_better_beyond(posterior, scaled, priors.to_scaled(best), index, side)
             found.append(Pressed(parameter.id, side, bound, is_firm))
     return found
 
 
-def _is_within(share: float, prior: Density, side: str, value: float) -> bool:
-    return bool(value < prior.quantile(share) if side == "lower" else value > prior.quantile(1 - share))
+def _is_within(tail: float, prior: Density, side: str, value: float) -> bool:
+    return bool(value < prior.quantile(tail) if side == "lower" else value > prior.quantile(1 - tail))
 
 
 def _is_natural(problem: Problem, parameter: Parameter, side: str, bound: float, median: float) -> bool:
     """0, a bound that the posterior cannot tell from 0, or 1 for a proportion."""
-    return abs(bound) <= 0.1 * abs(median) or (side == "upper" and bound == 1 and _is_proportion(problem, parameter))
+    is_one = side == "upper" and bound == 1
+    return abs(bound) <= _AS_GOOD_AS_ZERO * abs(median) or (is_one and _is_proportion(problem, parameter))
 
 
 def _is_proportion(problem: Problem, parameter: Parameter) -> bool:
@@ -94,25 +104,25 @@ def _is_proportion(problem: Problem, parameter: Parameter) -> bool:
     texts += [*(item.formula for item in observables), *(formula for _, formula in changes)]
     complement = re.compile(rf"(?<![\w.])1(\.0*)?( [a-z]+)?\s*-\s*\(*({'|'.join(map(re.escape, names))})\b")
     return any(map(complement.search, texts)) or any(
-        item.distribution == "binomial" and item.formula.strip("() ") in names for item in observables
+        item.family.is_probability and item.formula.strip("() ") in names for item in observables
     )
 
 
 def _is_better_beyond(posterior: Posterior, scaled: Array, best: Array, index: int, side: str) -> bool:
     """Whether the density gets far higher if one bound is moved out by the prior's width, though never past 0."""
     priors, spread = posterior.priors, np.maximum(scaled.std(axis=0), 1e-300)
-    limits = np.array([priors.lower, priors.upper])
-    start, wider = np.clip(best, *limits), limits.copy()
+    bounds = np.array([priors.lower, priors.upper])
+    start, wider = np.clip(best, *bounds), bounds.copy()
     end, direction = (0, -1) if side == "lower" else (1, 1)
-    edge = limits[end, index]
-    moved = edge + direction * min(priors.upper[index] - priors.lower[index], 1000 * spread[index])
+    edge = bounds[end, index]
+    moved = edge + direction * min(priors.upper[index] - priors.lower[index], _FARTHEST * spread[index])
     wider[end, index] = 0.0 if priors.each[index].scale == "lin" and moved * edge < 0 else moved
-    needed = _climb(posterior, start, spread, wider) - _GAIN
-    # The best fit of a costly model is rough, so the same climb within the bounds is the fair comparison.
-    return posterior.terms(start, False)[0] < needed and _climb(posterior, start, spread, limits) < needed
+    needed = _maximise(posterior, start, spread, wider) - _GAIN
+    # The best fit of a costly model is rough, so the same search within the bounds is the fair comparison.
+    return posterior.terms(start, False)[0] < needed and _maximise(posterior, start, spread, bounds) < needed
 
 
-def _climb(posterior: Posterior, start: Array, spread: Array, limits: Array) -> float:
+def _maximise(posterior: Posterior, start: Array, spread: Array, bounds: Array) -> float:
     """A few trust-region steps, in units of the posterior's ``spread``. Gives the highest log density seen."""
     seen = [-math.inf]
 
@@ -123,11 +133,10 @@ def _climb(posterior: Posterior, start: Array, spread: Array, limits: Array) -> 
         seen.append(value)
         return -value, -gradient * spread, hessian * np.outer(spread, spread)
 
-    lower, upper = (limits - start) / spread
-    options = {"maxiter": _ITERATIONS, "fatol": 1e-3, "frtol": 0.0, "delta_init": 3.0}
+    lower, upper = (bounds - start) / spread
     try:
-        optimizer = fides.Optimizer(objective, upper, lower, verbose=logging.CRITICAL, options=options)
-        optimizer.minimize(np.clip(np.zeros(len(start)), lower + 1e-3, upper - 1e-3))
+        optimizer = fides.Optimizer(objective, upper, lower, verbose=logging.CRITICAL, options=dict(_SEARCH))
+        optimizer.minimize(np.clip(np.zeros(len(start)), lower + _INSIDE, upper - _INSIDE))
     except (RuntimeError, ValueError, np.linalg.LinAlgError):
         pass  # what it saw on the way still counts
     return max(seen)

@@ -11,21 +11,25 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 from scipy.fft import dct
 
 from petabkit._types import Array
 from petabkit.inference.prediction.bands import measured_series, series_label
-from petabkit.problem.noise import Binomial, Laplace, NegativeBinomial, Noise, Normal
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import SolveFailed
 
 DRAWS = 100
+"""Posterior draws to simulate. Only medians over them are used, and those settle with few."""
 _LEVEL = 0.04
-"""Shared out among all series and discrepancies. The checks are conservative, so far fewer sound fits fail."""
+"""The family-wise error rate, divided among all series and discrepancies (Bonferroni). The checks are conservative, so
+far fewer sound fits fail."""
+_POOLED_PART = 0.25
+"""The part of an observable's level at which its series are tested once more, pooled, so that this adds few alarms."""
 _BEYOND_THE_NOISE = 0.1
 """The p-value below which a run of residuals is large enough to count. Data without noise leave smooth ones too."""
 _MOST_NAMED = 5
+"""Series whose misfit is spelled out. The others are only named, to keep the warning readable."""
 
 
 @dataclass(frozen=True)
@@ -35,24 +39,8 @@ class Misfit:
     p_value: float
 
 
-def quantile_residuals(noise: Noise, y: Array, s: Array, rng: np.random.Generator) -> Array:
-    """(draw, measurement). A count's is drawn at random within its step of the distribution function."""
-    if isinstance(noise, Normal):
-        return noise.residuals(y, s)
-    if isinstance(noise, Laplace):
-        residuals = noise.residuals(y, s)
-        return -np.sign(residuals) * special.ndtri_exp(-np.abs(residuals) - math.log(2))
-    count, mean = np.rint(noise.measured), np.maximum(y, 0.0)
-    if isinstance(noise, Binomial):
-        law = stats.binom(np.rint(s), np.minimum(mean, 1.0))
-    else:
-        law = stats.nbinom(s, s / (s + mean)) if isinstance(noise, NegativeBinomial) else stats.poisson(mean)
-    share, step = rng.random(y.shape), law.pmf(count)
-    below, above = law.cdf(count - 1) + share * step, law.sf(count) + (1 - share) * step
-    return np.sign(above - below) * special.ndtri(np.clip(np.minimum(below, above), 1e-300, 0.5))
-
-
 def _residuals(simulator: Simulator, draws: Array) -> Array:
+    """Quantile residuals (draw, measurement), without the draws that fail or are not finite."""
     simulated = []
     for draw in draws:
         try:
@@ -63,11 +51,12 @@ def _residuals(simulator: Simulator, draws: Array) -> Array:
     y, s = np.array(simulated).reshape(-1, 2, len(simulator.problem.measurements)).transpose(1, 0, 2)
     result, rng = np.empty_like(y), np.random.default_rng(0)
     for rows, noise in simulator.noises:
-        result[:, rows] = quantile_residuals(noise, y[:, rows], s[:, rows], rng)
+        result[:, rows] = noise.quantile_residuals(y[:, rows], s[:, rows], rng)
     return result[np.isfinite(result).all(axis=1)]
 
 
 def _scatter(z: Array) -> tuple[float, str]:
+    """The chi-square test of the residuals' sum of squares."""
     chi2, count = float(np.median((z**2).sum(axis=1))), z.shape[1]
     subject = "its measurement lies" if count == 1 else f"its {count:,} measurements lie"
     ratio = math.sqrt(chi2 / count)
@@ -75,6 +64,7 @@ def _scatter(z: Array) -> tuple[float, str]:
 
 
 def _outlier(z: Array, times: Array) -> tuple[float, str]:
+    """The largest residual, with a Bonferroni correction for their number."""
     sizes = np.abs(np.median(z, axis=0))
     text = f"the measurement at time {times[sizes.argmax()]:g} lies {sizes.max():,.1f} standard deviations off"
     return min(1.0, 2 * len(sizes) * special.ndtr(-sizes.max())), text
@@ -83,16 +73,16 @@ def _outlier(z: Array, times: Array) -> tuple[float, str]:
 def _runs(z: Array, times: Array) -> tuple[float, str]:
     """Neyman's smooth test: how much of the residuals lies in their 1, 2, 4, … slowest cosines over time.
 
-    It is judged against the noise, and also as a share of all residuals, which an estimated noise cannot hide.
+    It is judged against the noise, and also as a proportion of all residuals, which an estimated noise cannot hide.
     """
     order = np.argsort(times, kind="stable")
     _, firsts, replicates = np.unique(times[order], return_index=True, return_counts=True)
     by_time = np.add.reduceat(z[:, order], firsts, axis=1) / np.sqrt(replicates)
     terms = np.unique(np.minimum(2 ** np.arange(int(math.log2(z.shape[1]))), len(firsts)))
     smooth = np.cumsum(dct(by_time, norm="ortho", axis=1) ** 2, axis=1)[:, terms - 1]
-    share = np.median(np.nan_to_num(smooth / (z**2).sum(axis=1, keepdims=True)), axis=0)
+    proportion = np.median(np.nan_to_num(smooth / (z**2).sum(axis=1, keepdims=True)), axis=0)
     of_noise = special.chdtrc(terms, np.median(smooth, axis=0))
-    of_all = special.betainc((z.shape[1] - terms) / 2, terms / 2, np.maximum(1 - share, 0.0))
+    of_all = special.betainc((z.shape[1] - terms) / 2, terms / 2, np.maximum(1 - proportion, 0.0))
     p_values = np.where(of_noise < _BEYOND_THE_NOISE, np.minimum(of_noise, of_all), 1.0)
     side = "above" if np.median(z) > 0 else "below"
     text = (
@@ -125,7 +115,7 @@ def find_misfits(simulator: Simulator, draws: Array) -> list[Misfit]:
         ]
         if not own and len(series) > 1:  # many short series can each be a little off
             p_value, text = _scatter(z[:, np.concatenate(list(series.values()))])
-            own = [Misfit(observable, text, float(p_value))] if p_value < level / 4 else []
+            own = [Misfit(observable, text, float(p_value))] if p_value < level * _POOLED_PART else []
         found += own
     return sorted(found, key=lambda item: item.p_value)
 

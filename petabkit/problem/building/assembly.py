@@ -44,6 +44,7 @@ class Stream:
     distribution: str
     noise_formula: str | None
     rows: pd.DataFrame
+    transformation: str = "lin"
 
 
 @dataclass
@@ -69,13 +70,8 @@ class Assembly:
         self.parameters: list[Parameter] = []
         self.at_site: dict[str, dict[str, float | str]] = {}
         """For each quantity that the tables set by site: its number or parameter at each."""
-        self.read = {
-            name
-            for item in self.streams
-            for text in (item.formula, item.noise_formula)
-            if text
-            for name in names_in(parse(text))
-        }
+        formulas = [text for item in self.streams for text in (item.formula, item.noise_formula) if text]
+        self.read = {name for text in formulas for name in names_in(parse(text))}
 
     def _sites(self) -> dict[str, tuple[str, str]]:
         """The id and the name of each site, by its name in lower case."""
@@ -84,10 +80,8 @@ class Assembly:
         for name in names:
             if name.casefold() not in sites:
                 wanted = self.plan.site_ids.get(name) or slug(name) or ("site" if name else "all")
-                sites[name.casefold()] = (
-                    unused_id(wanted if IDENTIFIER.fullmatch(wanted) else f"site_{wanted}", self.taken),
-                    name,
-                )
+                wanted = wanted if IDENTIFIER.fullmatch(wanted) else f"site_{wanted}"
+                sites[name.casefold()] = unused_id(wanted, self.taken), name
         return sites
 
     def problem(self, name: str) -> Problem:
@@ -105,31 +99,19 @@ class Assembly:
             )
             for site, (key, label) in self.sites.items()
         }
-        observables = {}
-        fitted: list[tuple[tuple, dict[str, str]]] = []
-        held_out: list[tuple[tuple, dict[str, str]]] = []
+        observables, rows = {}, []
         for stream in self.streams:
             observables[stream.id], outside = self._observable(stream)
-            for row, extras, is_held_out in self._rows(stream, outside):
-                (held_out if is_held_out else fitted).append((row, extras))
+            rows += self._rows(stream, outside)
+        fitted, held_out = (
+            Measurements.from_rows([row for row, _, _ in part], [extras for _, extras, _ in part])
+            for part in ([item for item in rows if not item[2]], [item for item in rows if item[2]])
+        )
         if not fitted:
             raise InputError("Every row is held out, so there is nothing to fit.")
-        tables = [
-            Measurements.from_rows([row for row, _ in part], [extras for _, extras in part])
-            for part in (fitted, held_out)
-        ]
         experiments = {key: (Period(0.0, (key,)),) for key in conditions}
-        return Problem(
-            name,
-            1,
-            self.plan.sbml,
-            tuple(self.parameters),
-            observables,
-            conditions,
-            experiments,
-            tables[0],
-            tables[1] or None,
-        )
+        tables = tuple(self.parameters), observables, conditions, experiments, fitted, held_out or None
+        return Problem(name, 1, self.plan.sbml, *tables)
 
     def _add_quantity(self, name: str) -> None:
         equations, values = self.equations, self.plan.values.get(name, {})
@@ -198,9 +180,11 @@ class Assembly:
             mapping.get(text) or rename(text, mapping) for text, mapping in zip(texts, names, strict=True)
         )
         own, of_noise = (tuple(mapping.values()) for mapping in names)
-        return Observable(stream.id, formula, noise, stream.distribution, "lin", own, of_noise, stream.name), outside
+        kind = stream.distribution, stream.transformation
+        return Observable(stream.id, formula, noise, *kind, own, of_noise, stream.name), outside
 
     def _rows(self, stream: Stream, outside: list[list[str]]) -> list[tuple[tuple, dict[str, str], bool]]:
+        """Each measurement with its extra columns, and whether it is held out."""
         result = []
         for site, (key, _) in self.sites.items():
             for item in stream.rows[stream.rows["site"].str.casefold().isin([site, ""])].to_dict("records"):

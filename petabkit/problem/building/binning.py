@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import datetime as dt
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from petabkit.errors import Fault, InputError, choices, warn
+from petabkit.problem.noise import Noise
+from petabkit.problem.noise.families import proportion_sd
 
 BINS = ("month", "week", "day")
-
-
-def proportion_sd(positive: Any, tested: Any) -> Any:
-    """The standard deviation of Beta(k + 1, n - k + 1). Unlike sqrt(p(1 - p)/n) it is not 0 where k is 0 or n."""
-    return np.sqrt((positive + 1) * (tested - positive + 1) / ((tested + 2) ** 2 * (tested + 3)))
+_ROUNDING = 1e-9
+"""Added before rounding down, so that a mean which is a whole number stays that number."""
 
 
 def with_times(frame: pd.DataFrame, origin: dt.date | None) -> pd.DataFrame:
@@ -56,7 +54,7 @@ def bin_survey(frame: pd.DataFrame, width: str) -> pd.DataFrame:
     _warn_of_repeats(frame)
     work = frame[[*keys, "tested", "positive"]].assign(bin=_bin_key(frame, width), time=frame["time"] * frame["tested"])
     sums = work.groupby([*keys, "bin"], sort=False).sum().reset_index()
-    sums["time"] = sums["bin"] if width == "day" else np.floor(sums["time"] / sums["tested"] + 1e-9)
+    sums["time"] = sums["bin"] if width == "day" else np.floor(sums["time"] / sums["tested"] + _ROUNDING)
     return _in_order(sums.drop(columns="bin"), ["site", "group"])
 
 
@@ -87,18 +85,13 @@ def bin_rates(frame: pd.DataFrame, width: str) -> pd.DataFrame:
         raise InputError(Fault("this day is in the table already.", frame.attrs["source"], int(repeats.idxmax())))
     groups = frame.assign(bin=_bin_key(frame, width)).groupby(["site", "held_out", "bin"], sort=False)
     means = groups.agg(value=("value", "mean"), time=("time", "mean"), days=("value", "size")).reset_index()
-    means["time"], means["value"] = (
-        means["time"] if width == "day" else np.floor(means["time"] + 1e-9),
-        means["value"].round(12),
-    )
-    means["sd"] = proportion_sd(np.floor(means["value"] * means["days"] + 1e-9), means["days"])
+    means["time"] = means["time"] if width == "day" else np.floor(means["time"] + _ROUNDING)
+    means["value"] = means["value"].round(12)
+    means["sd"] = proportion_sd(np.floor(means["value"] * means["days"] + _ROUNDING), means["days"])
     return _in_order(means, ["site"])
 
 
-def survey_values(bins: pd.DataFrame, distribution: str) -> pd.DataFrame:
+def survey_values(bins: pd.DataFrame, family: type[Noise]) -> pd.DataFrame:
     """Add the ``measurement`` and the ``noise`` value of each bin."""
-    if distribution == "binomial":
-        return bins.assign(measurement=bins["positive"], noise=bins["tested"])
-    return bins.assign(
-        measurement=bins["positive"] / bins["tested"], noise=proportion_sd(bins["positive"], bins["tested"])
-    )
+    measurement, noise = family.survey_values(bins["positive"], bins["tested"])
+    return bins.assign(measurement=measurement, noise=noise)

@@ -11,6 +11,7 @@ from petabkit.problem.building.assembly import describe_row
 from petabkit.problem.building.binning import bin_survey, survey_values, with_times
 from petabkit.problem.definition import Measurements, Problem
 from petabkit.problem.load import load_files
+from petabkit.problem.noise.families import Normal
 from petabkit.problem.petab.sources import File
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.read import TableSource, read_table
@@ -35,6 +36,10 @@ def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | 
     return replace(extended, tolerances=problem.tolerances)
 
 
+def _agree(given: str, own: str) -> bool:
+    return not given or not own or given.casefold() == own.casefold()
+
+
 def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:
     """Each site and group is measured as it was in the problem's own survey."""
     source = survey.attrs["source"]
@@ -50,22 +55,18 @@ def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:
     bins = bin_survey(with_times(survey, problem.time_origin), "month" if survey.attrs["line_list"] else "day")
     rows, described = [], []
     for labels, part in bins.groupby(["site", "group"], sort=False):
-        found = [
-            row
-            for key, row in examples.items()
-            if all(
-                not given or not own or given.casefold() == own.casefold()
-                for given, own in zip(labels, key, strict=True)
-            )
-        ]
+        found = [row for key, row in examples.items() if all(map(_agree, labels, key))]
         if len(found) != 1:
             wanted, known = " / ".join(filter(None, labels)), [" / ".join(filter(None, key)) for key in examples]
             cause = (
                 "the table must say the site and group" if found else f"the problem has no site and group {wanted!r}"
             )
             raise InputError(Fault(f"{cause}. {choices(wanted, known)}", source))
-        name, experiment, _, _, own, _ = found[0]
-        for item in survey_values(part, problem.observables[name].distribution).to_dict("records"):
-            rows.append((name, experiment, item["time"], item["measurement"], own, (item["noise"],)))
+        name, experiment, _, _, own, of_noise = found[0]
+        family = problem.observables[name].family
+        # The user may have put a family that is not for surveys, such as Laplace, in place of the normal.
+        for item in survey_values(part, family if family.survey_values else Normal).to_dict("records"):
+            noise = of_noise if family.survey_formula else (item["noise"],)
+            rows.append((name, experiment, item["time"], item["measurement"], own, noise))
             described.append(describe_row(item, problem.time_origin))
     return Measurements.from_rows(rows, described)

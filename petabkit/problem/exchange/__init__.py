@@ -1,1 +1,1 @@
-"""Problems for other tools: PEtab's versions, counts in standard form, COMBINE archives and SED-ML."""
+"""Problems for other tools: conversion between PEtab's versions, SED-ML, and the check of what was written."""

@@ -6,20 +6,11 @@ Each function appends to ``notes`` what the user should know, and raises ``Input
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from petabkit.errors import InputError
-from petabkit.problem.definition import (
-    Condition,
-    Measurements,
-    Observable,
-    Parameter,
-    Period,
-    Prior,
-    Problem,
-    unused_id,
-)
+from petabkit.problem.definition import Condition, Observable, Parameter, Period, Prior, Problem, unused_id
+from petabkit.problem.densities import LINEAR, LOG, ON_SCALE, find_prior
 from petabkit.problem.experiments import after_v1_preequilibration, period_changes, stated_changes
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import IDENTIFIER, names_in, parse, rename, to_formula
@@ -27,17 +18,14 @@ from petabkit.problem.priors import ScaledPrior, to_scale
 from petabkit.tables.write import format_number
 
 
-def _all_ids(problem: Problem) -> set[str]:
-    return {*equations_of(problem.sbml).ids, *problem.observables, *(item.id for item in problem.parameters)}
-
-
-def _with_rows(problem: Problem, change: Callable[[tuple], tuple]) -> Problem:
-    def convert(table: Measurements) -> Measurements:
-        return Measurements.from_rows([change(row) for row in table.rows()], table.extra_rows())
-
-    return replace(
-        problem, measurements=convert(problem.measurements), held_out=problem.held_out and convert(problem.held_out)
-    )
+def missing_priors(problem: Problem, version: int) -> list[str]:
+    """A sentence for each prior whose family a version of PEtab lacks."""
+    return [
+        f"PEtab v{version} has no {prior.kind} prior, which {item.id!r} has."
+        for item in problem.estimated
+        for prior in dict.fromkeys([item.prior, item.start_prior] if version == 1 else [item.prior])
+        if not getattr(find_prior(prior.kind)[0], f"v{version}_names")
+    ]
 
 
 def _note_moved_optimum(before: Problem, after: Problem, notes: list[str]) -> None:
@@ -81,10 +69,9 @@ def _v2_parameter(item: Parameter) -> Parameter:
     if not item.estimate:
         return item
     density = ScaledPrior(item, 1).density
-    if density.family != "uniform":
-        prior = Prior(f"log-{density.family}" if density.of_log else density.family, (density.first, density.second))
-    elif density.is_proper:
-        prior = Prior("log-uniform" if density.of_log else "uniform", (density.lower, density.upper))
+    if density.is_proper:
+        values = (density.lower, density.upper) if density.is_uniform else density.values
+        prior = Prior(density.v2_names[LOG if density.of_log else LINEAR], values)
     elif density.of_log:
         raise InputError(f"PEtab v2 cannot express the prior of {item.id!r}: log-uniform without finite bounds.")
     else:
@@ -93,8 +80,8 @@ def _v2_parameter(item: Parameter) -> Parameter:
 
 
 def _v2_experiments(problem: Problem) -> Problem:
-    equations, taken = equations_of(problem.sbml), _all_ids(problem)
-    given = {item.id for item in problem.parameters}
+    equations, given = equations_of(problem.sbml), {item.id for item in problem.parameters}
+    taken = {*equations.ids, *problem.observables, *given}
     conditions: dict[tuple, Condition] = {}
 
     def condition_for(original: Condition, changes: dict[str, str]) -> tuple[str, ...]:
@@ -128,7 +115,7 @@ def _v2_experiments(problem: Problem) -> Problem:
             condition_for(item, as_first(item))
     labels |= {item.id: item.name for item in conditions.values() if item.name}
     return replace(
-        _with_rows(problem, lambda row: (row[0], new_ids[row[1]], *row[2:])),
+        problem.with_rows(lambda row: (row[0], new_ids[row[1]], *row[2:])),
         conditions={item.id: item for item in conditions.values()},
         experiments=experiments,
         aliases={key: ("", label) for key, label in labels.items()},
@@ -163,19 +150,15 @@ def _v1_parameter(item: Parameter) -> Parameter:
     if not item.estimate:
         return replace(item, scale="lin")
     density = ScaledPrior(item, 2).density
-    if density.family not in ("uniform", "normal", "laplace"):
-        raise InputError(f"PEtab v1 has no {item.prior.kind} prior, which {item.id!r} has.")
     scale = item.scale if density.of_log and density.lower > 0 else "lin"
     lower = item.lower if scale == "lin" else max(item.lower, density.lower * (item.lower <= 0))
-    if density.family != "uniform":
-        prefix = "parameterScale" if scale != "lin" or not density.of_log else "log"
-        prior = Prior(prefix + density.family.capitalize(), (density.first, density.second))
+    kind = density.v1_names[LOG if density.of_log and scale == "lin" and not density.is_uniform else ON_SCALE]
+    if not density.is_uniform:
+        prior = Prior(kind, density.values)
     elif (density.lower, density.upper) == (lower, item.upper):
         prior = Prior()
     else:
-        prior = Prior(
-            "parameterScaleUniform", (float(to_scale(density.lower, scale)), float(to_scale(density.upper, scale)))
-        )
+        prior = Prior(kind, (float(to_scale(density.lower, scale)), float(to_scale(density.upper, scale))))
     return replace(item, scale=scale, lower=lower, prior=prior)
 
 
@@ -204,11 +187,11 @@ def _v1_placeholders(problem: Problem) -> Problem:
         cells = zip(row[4:], kept[row[0]], strict=True)
         return *row[:4], *(tuple(item for item, keep in zip(*pair, strict=True) if keep) for pair in cells)
 
-    return replace(_with_rows(problem, drop_unused), observables=observables)
+    return replace(problem.with_rows(drop_unused), observables=observables)
 
 
 def _v1_conditions(problem: Problem, labels: dict[str, str], notes: list[str]) -> Problem:
-    measured = {row[1] for table in (problem.measurements, problem.held_out) if table for row in table.rows()}
+    measured = {row[1] for row in problem.all_rows()}
     conditions: dict[tuple, Condition] = {}
     experiments, taken = {}, set[str]()
     for name, periods in problem.experiments.items():

@@ -24,6 +24,7 @@ from petabkit.problem.model.operators import value_of
 from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior
 
 _TOLERANCE = 1e-9
+"""Relative. Far above the rounding of a rewritten formula, and far below any real difference."""
 _LEVELS = np.array([0.5, 0.01, 0.1, 0.25, 0.4, 0.6, 0.75, 0.9, 0.99])
 _POINTS = 1 + len(_LEVELS)
 """The nominal values, and as many more points as there are quantiles of a prior."""
@@ -172,7 +173,7 @@ class _Rows:
             yield f"the noise of {name} is {other.transformation} {other.distribution}"
         meant, found = row_formulas(self.original, name, *overrides), row_formulas(self.copy, name, *other_overrides)
         yield from self.points.difference(f"the formula of {name}", meant[0], found[0])
-        if item.distribution != "poisson":
+        if item.family.parameter:
             noise = meant[1] if factors[0] == factors[1] else meant[1] * factors[0] / factors[1]
             yield from self.points.difference(f"the noise of {name}", noise, found[1])
 

@@ -11,15 +11,15 @@ from pathlib import Path
 from petabkit.errors import InputError, PetabkitWarning, choices
 from petabkit.files import require_free, write_file, write_folder
 from petabkit.problem.definition import Problem
-from petabkit.problem.exchange.archive import archive_source, pack
-from petabkit.problem.exchange.convert import to_v1, to_v2
-from petabkit.problem.exchange.counts import lower_counts
+from petabkit.problem.exchange.convert import missing_priors, to_v1, to_v2
 from petabkit.problem.exchange.equivalence import mismatch, require_same
+from petabkit.problem.exchange.promotion import with_promoted_model
 from petabkit.problem.exchange.sedml import time_courses
 from petabkit.problem.exchange.sedml_check import sedml_differences
 from petabkit.problem.load import load_files, load_source
-from petabkit.problem.model.formulas import RESERVED, names_in, parse
-from petabkit.problem.model.promotion import with_promoted_model
+from petabkit.problem.model.formulas import RESERVED
+from petabkit.problem.petab.archive import archive_source, pack
+from petabkit.problem.petab.counts import lower_counts
 from petabkit.problem.petab.write import INDEX_FILE, MODEL_FILE, problem_files
 
 TARGETS = ("petab1", "petab2", "omex")
@@ -28,12 +28,17 @@ _SEDML_FILE = "simulation.sedml"
 
 @dataclass(frozen=True)
 class Export:
+    """What ``export`` wrote.
+
+    Attributes:
+        path: The YAML file or the archive.
+        notes: Everything that is expressed differently or was left out. They are in the export's ``README.md`` too.
+        llh_offset: Add this to the log-likelihood that another tool computes to get petabkit's. It is 0 without counts.
+    """
+
     path: Path
-    """The YAML file or the archive."""
     notes: tuple[str, ...]
-    """Everything that is expressed differently or was left out."""
     llh_offset: float
-    """Add this to the log-likelihood that another tool computes to get petabkit's. It is 0 without count data."""
 
 
 def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], float]:
@@ -52,11 +57,11 @@ def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Ex
     if to not in TARGETS:
         raise InputError(f"Cannot export to {to!r}. {choices(to, TARGETS)}")
     require_free(out, folder=to != "omex")
-    formulas = [text for item in problem.observables.values() for text in (item.formula, item.noise_formula)]
-    formulas += [text for item in problem.conditions.values() for text in item.changes.values()]
-    if taken := {name for text in formulas for name in names_in(parse(text)) if name.lower() in RESERVED - {"time"}}:
+    if taken := {name for name in problem.ids_read(overrides=False) if name.lower() in RESERVED - {"time"}}:
         raise InputError(f"The tables read {min(taken)!r}, which other tools take for a word of PEtab's. Rename it.")
     version = {"petab1": 1, "petab2": 2}.get(to, problem.version)
+    for missing in missing_priors(problem, version):
+        raise InputError(missing)
     promoted = with_promoted_model(problem, notes)
     converted = (to_v1 if version == 1 else to_v2)(promoted, notes)
     files, offset = standard_files(converted, notes)

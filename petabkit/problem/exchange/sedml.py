@@ -9,11 +9,11 @@ import libsbml
 import sympy as sp
 
 from petabkit.problem.definition import Problem, unused_id
-from petabkit.problem.exchange.archive import xml_text
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.model.formulas import TIME, names_in, parse, symbol
 from petabkit.problem.model.mathml import to_mathml
 from petabkit.problem.model.operators import Maximum, Minimum, value_of
+from petabkit.problem.petab.archive import xml_text
 from petabkit.problem.petab.write import MODEL_FILE
 
 _POINTS = 200

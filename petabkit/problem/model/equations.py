@@ -24,18 +24,31 @@ def _names(root: libsbml.ASTNode | None) -> set[str]:
     return {node.getName() for node in nodes(root) if node.getType() == libsbml.AST_NAME}
 
 
+def flatten(document: libsbml.SBMLDocument, steps: list[str]) -> str | None:
+    """Resolve submodels, and then run these of libSBML's converters, in place. Gives the step that failed, if any."""
+    for step in ["flatten comp", *steps] if document.isPackageEnabled("comp") else steps:
+        options = libsbml.ConversionProperties()
+        options.addOption(step, True)
+        if document.convert(options) != libsbml.LIBSBML_OPERATION_SUCCESS:
+            return step
+    return None
+
+
+def quantities(model: libsbml.Model) -> list[Any]:
+    """The compartments, species, global parameters and stoichiometries."""
+    reactions = model.getListOfReactions()
+    references = [item for each in reactions for item in (*each.getListOfReactants(), *each.getListOfProducts())]
+    return [*model.getListOfCompartments(), *model.getListOfSpecies(), *model.getListOfParameters(), *references]
+
+
 def _normalised(sbml: str) -> libsbml.SBMLDocument:
     """Level 3 Version 2 without submodels, function definitions or local parameters."""
     document = libsbml.readSBMLFromString(sbml)
     model = document.getModel()
     if any(reaction.isSetFast() and reaction.getFast() for reaction in model.getListOfReactions()):
         raise InputError("SBML's fast reactions are not supported.")
-    steps = ["flatten comp"] if document.isPackageEnabled("comp") else []
-    for step in [*steps, "expandFunctionDefinitions", "promoteLocalParameters"]:
-        options = libsbml.ConversionProperties()
-        options.addOption(step, True)
-        if document.convert(options) != libsbml.LIBSBML_OPERATION_SUCCESS:
-            raise InputError(f"libSBML could not simplify the model (its step {step!r} failed).")
+    if step := flatten(document, ["expandFunctionDefinitions", "promoteLocalParameters"]):
+        raise InputError(f"libSBML could not simplify the model (its step {step!r} failed).")
     if document.getLevel() == 3:
         for package in (document.getPlugin(index).getPackageName() for index in range(document.getNumPlugins())):
             if package == "fbc" or (package != "l3v2extendedmath" and document.getPkgRequired(package)):
@@ -56,17 +69,7 @@ class Equations:
             event for event in model.getListOfEvents() if event.isSetTrigger() and event.getTrigger().isSetMath()
         ]
         self.rules = [rule for rule in model.getListOfRules() if rule.isSetMath()]
-        references = [ref for item in self.reactions for ref in (*item.getListOfReactants(), *item.getListOfProducts())]
-        self.elements: dict[str, Any] = {
-            element.getId(): element
-            for element in (
-                *model.getListOfCompartments(),
-                *model.getListOfSpecies(),
-                *model.getListOfParameters(),
-                *references,
-            )
-            if element.isSetId()
-        }
+        self.elements: dict[str, Any] = {item.getId(): item for item in quantities(model) if item.isSetId()}
         self._computed = {rule.getVariable(): rule.getMath() for rule in self.rules if rule.isAssignment()}
         self._computed |= {
             item.getId(): item.getKineticLaw().getMath() for item in self.reactions if self._has_rate(item)

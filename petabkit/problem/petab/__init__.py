@@ -1,1 +1,1 @@
-"""PEtab's files: finding, reading, checking and writing them."""
+"""PEtab's files, loose or in a COMBINE archive: reading, checking and writing them, with counts in standard form."""

@@ -23,14 +23,16 @@ from petabkit.problem.definition import (
     Prior,
     unused_id,
 )
+from petabkit.problem.densities import DEFAULT_KIND, prior_kinds
 from petabkit.problem.model.formulas import IDENTIFIER, NUMBER, RESERVED
-from petabkit.problem.noise import COUNT_DISTRIBUTIONS
+from petabkit.problem.noise import noise_kinds
 from petabkit.problem.petab.records import Findings, Record, read_sheets
 from petabkit.problem.petab.sources import File
 from petabkit.tables.cells.dates import parse_date
 
 _TRUTH = {"1": True, "1.0": True, "1,0": True, "true": True, "0": False, "0.0": False, "0,0": False, "false": False}
 _SCALES = tuple(priors.LOG_OF_BASE)
+_V1_PRIOR_COLUMNS = [(f"{use}PriorType", f"{use}PriorParameters") for use in ("objective", "initialization")]
 
 
 class TableReader:
@@ -63,9 +65,7 @@ class TableReader:
         required = ["parameterId", "estimate"]
         if self.version == 1:
             required.append("parameterScale")
-            optional += [
-                f"{use}Prior{part}" for use in ("objective", "initialization") for part in ("Type", "Parameters")
-            ]
+            optional += [column for columns in _V1_PRIOR_COLUMNS for column in columns]
         else:
             optional += ["priorDistribution", "priorParameters"]
         for record in self._records(files, "parameter", required, optional):
@@ -94,70 +94,65 @@ class TableReader:
 
     def _with_priors(self, parameter: Parameter, record: Record) -> Parameter:
         lower, upper = parameter.lower, parameter.upper
+        has_prior = any(record.optional(column) for column, _ in _V1_PRIOR_COLUMNS)
         if lower > upper:
             record.fault(
                 f"the lower bound of {parameter.id}, {lower:g}, is above its upper bound, {upper:g}.", "lowerBound"
             )
         elif lower == upper:
             record.fault(f"both bounds of {parameter.id} are {lower:g}. To fix it, do not estimate it.", "lowerBound")
-        elif parameter.scale != "lin" and (lower < 0 or (lower == 0 and not _has_prior(record))):
+        elif parameter.scale != "lin" and (lower < 0 or (lower == 0 and not has_prior)):
             unless = ", unless it has a prior" if lower == 0 else ""
             record.fault(f"{parameter.id} is on a log scale, so its lower bound must be above 0{unless}.", "lowerBound")
         elif parameter.nominal < lower or parameter.nominal > upper:
             record.warn(f"the nominal value of {parameter.id} is outside its bounds.", "nominalValue")
         if self.version == 1:
-            prior = _prior(record, "objectivePriorType", "objectivePriorParameters", priors.V1_KINDS, parameter)
-            start = _prior(
-                record, "initializationPriorType", "initializationPriorParameters", priors.V1_KINDS, parameter
-            )
+            prior, start = (self._prior(record, *columns, parameter) for columns in _V1_PRIOR_COLUMNS)
             return replace(parameter, prior=prior, start_prior=start)
-        prior = _prior(record, "priorDistribution", "priorParameters", priors.V2_KINDS, parameter)
+        prior = self._prior(record, "priorDistribution", "priorParameters", parameter)
         scale = priors.sampling_scale(priors.make_density(prior, "lin", lower, upper)) if record.sound else "lin"
         return replace(parameter, prior=prior, scale=scale)
 
+    def _prior(self, record: Record, kind_column: str, values_column: str, parameter: Parameter) -> Prior:
+        kind = record.choice(kind_column, list(prior_kinds(self.version)), "")
+        values = tuple(map(float, record.items(values_column, ids=False)))
+        if values and not record.optional(kind_column):
+            if self.version == 2:
+                record.fault("there are prior values, but no distribution.", kind_column)
+            kind = DEFAULT_KIND
+        prior = Prior(kind, values)
+        if record.sound:
+            try:
+                priors.make_density(prior, parameter.scale, parameter.lower, parameter.upper)
+            except ValueError as error:
+                record.fault(str(error), values_column)
+        return prior
+
     def read_observables(self, files: list[File]) -> None:
-        optional = ["observableName", "noiseDistribution"]
-        optional += (
-            ["observableTransformation"] if self.version == 1 else ["observablePlaceholders", "noisePlaceholders"]
-        )
-        for record in self._records(
-            files, "observable", ["observableId", "observableFormula", "noiseFormula"], optional
-        ):
+        required = ["observableId", "observableFormula", "noiseFormula"]
+        own = ["observableTransformation"] if self.version == 1 else ["observablePlaceholders", "noisePlaceholders"]
+        for record in self._records(files, "observable", required, ["observableName", "noiseDistribution", *own]):
             observable = self._observable(record)
             if observable.id and self._is_new(record, "observableId", "observable", observable.id):
                 self.observables[observable.id] = observable
 
     def _observable(self, record: Record) -> Observable:
         name = record.identifier("observableId")
-        logarithmic = ("log-normal", "log-laplace", "log10-normal") if self.version == 2 else ()
-        distribution = record.choice(
-            "noiseDistribution", ("normal", "laplace", *logarithmic, *COUNT_DISTRIBUTIONS), "normal"
-        )
-        transformation = record.choice("observableTransformation", _SCALES, "lin") if self.version == 1 else "lin"
-        if distribution in logarithmic:
-            transformation, distribution = distribution.split("-")
-        if distribution in COUNT_DISTRIBUTIONS and transformation != "lin":
+        known = noise_kinds(self.version)
+        family, scale = known[record.choice("noiseDistribution", list(known), Observable.distribution)]
+        if self.version == 1:
+            scale = record.choice("observableTransformation", _SCALES, "lin")
+        if family.is_count and scale != "lin":
             record.fault("counts cannot be transformed.", "observableTransformation")
         formula = record.formula("observableFormula")
-        noise = (
-            "1" if distribution == "poisson" and not record.optional("noiseFormula") else record.formula("noiseFormula")
-        )
+        noise = record.formula("noiseFormula") if family.parameter or record.optional("noiseFormula") else "1"
         if self.version == 1:
             own = _numbered_placeholders(record, f"{formula} {noise}", "observable", name)
             of_noise = _numbered_placeholders(record, noise, "noise", name)
         else:
             own, of_noise = (tuple(map(str, record.items(f"{use}Placeholders"))) for use in ("observable", "noise"))
-        return Observable(
-            name,
-            formula,
-            noise,
-            distribution,
-            transformation,
-            own,
-            of_noise,
-            record.text("observableName"),
-            record.extras(),
-        )
+        label = record.text("observableName")
+        return Observable(name, formula, noise, family.name, scale, own, of_noise, label, record.extras())
 
     def read_conditions(self, files: list[File]) -> None:
         if self.version == 2:
@@ -231,26 +226,6 @@ class TableReader:
         while name in taken or self.experiments.setdefault(name, periods) != periods:
             name = unused_id(name, taken | {name})
         return name
-
-
-def _has_prior(record: Record) -> bool:
-    return any(record.optional(f"{use}PriorType") for use in ("objective", "initialization"))
-
-
-def _prior(record: Record, kind_column: str, values_column: str, kinds: Sequence[str], parameter: Parameter) -> Prior:
-    kind = record.choice(kind_column, kinds, "")
-    values = tuple(map(float, record.items(values_column, ids=False)))
-    if values and not record.optional(kind_column):
-        if kinds == priors.V2_KINDS:
-            record.fault("there are prior values, but no distribution.", kind_column)
-        kind = "parameterScaleUniform"  # the default of v1
-    prior = Prior(kind, values)
-    if record.sound:
-        try:
-            priors.make_density(prior, parameter.scale, parameter.lower, parameter.upper)
-        except ValueError as error:
-            record.fault(str(error), values_column)
-    return prior
 
 
 def _numbered_placeholders(record: Record, formula: str, use: str, observable: str) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from petabkit.errors import Fault, choices
 from petabkit.problem.definition import Measurements, Observable
 from petabkit.problem.model.equations import Equations
 from petabkit.problem.model.formulas import TIME, names_in, parse, symbol
-from petabkit.problem.noise import COUNT_DISTRIBUTIONS
+from petabkit.problem.model.operators import value_of
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Record
 
@@ -31,6 +31,17 @@ class ReferenceChecker:
         self.known = {*self.in_model, *tables.parameters, *self.targets, TIME.name}
         self.observed = {name for item in tables.observables.values() for name in self._read_by(item)}
         self.used = set(self.observed)
+        self.fixed = {name: item.nominal for name, item in tables.parameters.items() if not item.estimate}
+
+    def check(self, measured: list[tuple[Measurements, list[Record]]], model_file: str) -> None:
+        """Adds to the tables' findings."""
+        self._check_aliases()
+        self._check_observables()
+        self._check_conditions()
+        self._check_experiments()
+        for measurements, records in measured:
+            self._check_measurements(measurements, records)
+        self._check_parameters(model_file)
 
     def _real(self, name: str) -> str:
         return self.alias.get(name, name)
@@ -47,7 +58,7 @@ class ReferenceChecker:
         for name in sorted(set(names) - known - {""}):
             record.fault(f"{name!r} is not {what}. {choices(name, sorted(known))}", column)
 
-    def check_aliases(self) -> None:
+    def _check_aliases(self) -> None:
         for name, target in self.alias.items():
             record = self.tables.places["alias", name]
             if self.equations:
@@ -55,7 +66,7 @@ class ReferenceChecker:
                 if name != target and name in self.equations.ids:
                     record.fault(f"{name!r} is another quantity of the model.", "petabEntityId")
 
-    def check_observables(self) -> None:
+    def _check_observables(self) -> None:
         if not self._can_check("model", "parameter", "condition", "mapping"):
             return
         what = "in the model, the parameter table or the placeholders"
@@ -67,7 +78,7 @@ class ReferenceChecker:
                 record, "noiseFormula", _names(item.noise_formula), {*known, *item.noise_placeholders, name}, what
             )
 
-    def check_conditions(self) -> None:
+    def _check_conditions(self) -> None:
         tables = self.tables
         reported = set()
         for name, condition in tables.conditions.items():
@@ -90,7 +101,7 @@ class ReferenceChecker:
         elif self._can_check("model", "observable", "mapping") and target not in self.observed:
             self._require(record, column, [target], self.in_model, "in the model")
 
-    def check_experiments(self) -> None:
+    def _check_experiments(self) -> None:
         tables = self.tables
         for name, periods in tables.experiments.items():
             for number, period in enumerate(periods if tables.version == 2 else ()):
@@ -112,7 +123,7 @@ class ReferenceChecker:
                         )
                         record.fault(message, "conditionId")
 
-    def check_measurements(self, measurements: Measurements, records: list[Record]) -> None:
+    def _check_measurements(self, measurements: Measurements, records: list[Record]) -> None:
         tables = self.tables
         for (name, experiment, time, value, own, of_noise), record in zip(measurements.rows(), records, strict=True):
             self._check_experiment_of(record, experiment, time)
@@ -158,21 +169,11 @@ class ReferenceChecker:
             record.fault("a measurement must be finite.", "measurement")
         elif observable.transformation != "lin" and value <= 0:
             record.fault(f"{value:g} is not above 0, which noise on a log scale needs.", "measurement")
-        elif observable.distribution in COUNT_DISTRIBUTIONS and (value < 0 or not value.is_integer()):
+        elif observable.family.is_count and (value < 0 or not value.is_integer()):
             record.fault(f"{value:g} is not a count, which {observable.distribution} noise needs.", "measurement")
-        column = "noiseParameters" if of_noise else "observableId"
-        noise = fixed_noise(
-            observable, of_noise, {k: p.nominal for k, p in self.tables.parameters.items() if not p.estimate}
-        )
-        if observable.distribution == "binomial":
-            if noise is None or not noise.is_integer() or noise < 1:
-                record.fault(
-                    "the noise formula of a binomial is the number tested, a fixed whole number from 1 up.", column
-                )
-            elif value > noise:
-                record.fault(f"the count is {value:g}, but only {noise:g} were tested.", "measurement")
-        elif noise is not None and not 0 < noise < math.inf and observable.distribution != "poisson":
-            record.fault(f"the noise formula gives {noise:g}; it must be above 0.", column)
+        if found := observable.family.check(value, fixed_noise(observable, of_noise, self.fixed), record.extras()):
+            noise_column = "noiseParameters" if of_noise else "observableId"
+            record.fault(found[0], noise_column if found[1] == "noise" else found[1])
 
     def _check_outputs_are_set(self, record: Record, observable: Observable, experiment: str, time: float) -> None:
         """A quantity that is only in the condition table has no value where no condition sets it."""
@@ -187,7 +188,7 @@ class ReferenceChecker:
         for name in sorted(needed):
             record.fault(f"{observable.id} reads {name!r}, which no condition of this row sets.", "observableId")
 
-    def check_parameters(self, model_file: str) -> None:
+    def _check_parameters(self, model_file: str) -> None:
         """Last, because it needs to know which ids the other tables use."""
         tables, equations = self.tables, self.equations
         if equations is None:
@@ -213,13 +214,10 @@ class ReferenceChecker:
 
 def fixed_noise(observable: Observable, overrides: tuple, fixed: dict[str, float]) -> float | None:
     """The value of a row's noise formula, or None if it depends on what is estimated or simulated."""
-    values = {
-        **fixed,
-        **{name: fixed.get(item, item) for name, item in zip(observable.noise_placeholders, overrides, strict=True)},
-    }
+    pairs = zip(observable.noise_placeholders, overrides, strict=True)
+    values = fixed | {name: fixed.get(item, item) for name, item in pairs}
     formula = parse(observable.noise_formula)
     needed = {name: values.get(name) for name in names_in(formula)}
     if not all(isinstance(value, float) for value in needed.values()):
         return None
-    result = formula.xreplace({symbol(name): sp.Float(value) for name, value in needed.items()})
-    return float(result) if result.is_extended_real else math.nan
+    return value_of(formula.xreplace({symbol(name): sp.Float(value) for name, value in needed.items()}))

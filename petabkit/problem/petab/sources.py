@@ -1,23 +1,20 @@
-"""Finding a problem's files: the YAML index, beside it or in an archive."""
+"""A problem's files, wherever they lie, and the YAML index that names them."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import yaml
 
-from petabkit.errors import Fault, InputError, choices, warn
-from petabkit.files import MEGABYTE, PathLike, read_bytes
-from petabkit.resources import shipped_problems
+from petabkit.errors import Fault, InputError, warn
+from petabkit.files import MEGABYTE
 from petabkit.tables.formats.text import decode
 
 FILE_LIMIT = 50 * MEGABYTE
 HELD_OUT_FILE = "held_out.tsv"
-_INDEX_LIMIT = MEGABYTE
 _URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
 _TABLE_KINDS = ("parameter", "observable", "measurement", "condition", "experiment", "mapping", "visualization")
 
@@ -46,58 +43,8 @@ class Index:
     tables: dict[str, list[File]]
 
 
-def _local(path: Path, limit: int = FILE_LIMIT) -> File:
-    return File(str(path), lambda: read_bytes(path, limit))
-
-
-def find_source(problem: PathLike) -> Source:
-    """A YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped problem."""
-    path = Path(problem)
-    shipped = shipped_problems()
-    if str(problem) in shipped and not path.is_file() and not _indexes_in(path):
-        path = shipped[str(problem)]
-    if not path.exists():
-        hint = "" if path.suffix or len(path.parts) > 1 else f" {choices(str(problem), shipped)}"
-        raise InputError(Fault(f"there is no such file, folder or shipped problem.{hint}", str(problem)))
-    if path.is_dir():
-        path = _only_index(path / "problem" if (path / "run.json").is_file() else path)
-    if path.suffix.lower() in (".omex", ".zip", ".sedx") or _starts_like_zip(path):
-        from petabkit.problem.exchange.archive import archive_source
-
-        return archive_source(path)
-    folder = path.parent
-    named_by = path.resolve().parent if path.stem == "problem" else path
-    named_by = named_by.parent if named_by.name == "problem" else named_by
-    held_out = _local(folder / HELD_OUT_FILE) if (folder / HELD_OUT_FILE).is_file() else None
-    name = named_by.stem if named_by == path else named_by.name
-    return Source(name, _local(path, _INDEX_LIMIT), lambda entry: _local(folder / entry), held_out)
-
-
-def _starts_like_zip(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file.read(4) == b"PK\x03\x04"
-
-
 def looks_like_index(data: bytes) -> bool:
     return b"format_version" in data.replace(b"\0", b"")
-
-
-def _indexes_in(folder: Path) -> list[Path]:
-    if not folder.is_dir():
-        return []
-    found = sorted(path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml") and path.is_file())
-    found = [path for path in found if not path.name.startswith(".")]
-    return found if len(found) < 2 else [path for path in found if looks_like_index(read_bytes(path, FILE_LIMIT))]
-
-
-def _only_index(folder: Path) -> Path:
-    found = _indexes_in(folder)
-    if len(found) != 1:
-        held = f"several PEtab YAML files ({', '.join(path.name for path in found)}); name one" if found else ""
-        raise InputError(Fault(f"this folder holds {held or 'no PEtab YAML file'}.", str(folder)))
-    return found[0]
 
 
 def read_index(source: Source, allow_remote: bool) -> Index:

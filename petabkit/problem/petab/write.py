@@ -93,14 +93,12 @@ def _parameter_row(item: Parameter, version: int) -> Row:
 def _observable_row(item: Observable, version: int) -> Row:
     row: Row = {"observableId": item.id, "observableName?": item.name}
     row |= {"observableFormula": _formula(item.formula), "noiseFormula": _formula(item.noise_formula)}
+    kind = {"noiseDistribution": item.family.table_name(item.transformation, version)}
     if version == 1:
-        row |= {"observableTransformation": item.transformation, "noiseDistribution": item.distribution}
+        row |= {"observableTransformation": item.transformation, **kind}
     else:
-        row["noiseDistribution"] = f"{item.transformation}-{item.distribution}".removeprefix("lin-")
-        row |= {
-            "observablePlaceholders?": _joined(item.placeholders),
-            "noisePlaceholders?": _joined(item.noise_placeholders),
-        }
+        row |= {**kind, "observablePlaceholders?": _joined(item.placeholders)}
+        row["noisePlaceholders?"] = _joined(item.noise_placeholders)
     return _with_extras(row, item.extras)
 
 
