@@ -278,9 +278,8 @@ class Problem:
     tolerances: Tolerances = Tolerances()
 
     def __repr__(self) -> str:
-        return (
-            f"<Problem {self.name}: {len(self.estimated)} estimated parameters, {len(self.measurements)} measurements>"
-        )
+        sizes = f"{len(self.estimated)} estimated parameters, {len(self.measurements)} measurements"
+        return f"<Problem {self.name}: {sizes}>"
 
     @property
     def estimated(self) -> tuple[Parameter, ...]:
@@ -331,11 +330,8 @@ class Problem:
             KeyError: If there is no such experiment.
         """
         used = [name for period in self.experiments[experiment] for name in period.conditions]
-        return (
-            (self.conditions[used[0]].name if len(used) == 1 else "")
-            or self.aliases.get(experiment, ("", ""))[1]
-            or experiment
-        )
+        of_condition = self.conditions[used[0]].name if len(used) == 1 else ""
+        return of_condition or self.aliases.get(experiment, ("", ""))[1] or experiment
 
     def all_rows(self) -> list[tuple]:
         """The fitted measurements and then the held-out ones.
@@ -380,13 +376,14 @@ class Problem:
         names = {alias: target for alias, (target, _) in self.aliases.items() if target}
         if not names:
             return self
+
+        def renamed(item: Observable) -> Observable:
+            return replace(item, formula=rename(item.formula, names), noise_formula=rename(item.noise_formula, names))
+
         return replace(
             self.with_rows(lambda row: (*row[:4], *(tuple(map(names.get, cell, cell)) for cell in row[4:]))),
             parameters=tuple(replace(item, id=names.get(item.id, item.id)) for item in self.parameters),
-            observables={
-                key: replace(item, formula=rename(item.formula, names), noise_formula=rename(item.noise_formula, names))
-                for key, item in self.observables.items()
-            },
+            observables={key: renamed(item) for key, item in self.observables.items()},
             conditions={
                 key: replace(item, changes={names.get(k, k): rename(v, names) for k, v in item.changes.items()})
                 for key, item in self.conditions.items()

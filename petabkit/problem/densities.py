@@ -106,10 +106,6 @@ class Density(ABC):
         return tuple(np.where(np.isfinite(whole.support), whole.support, whole.quantile([_TAIL, 1 - _TAIL])).tolist())
 
     @property
-    def family(self) -> str:
-        return self.name
-
-    @property
     def is_proper(self) -> bool:
         return True
 

@@ -12,9 +12,8 @@ import numpy as np
 
 from petabkit.problem.definition import Parameter, Prior
 from petabkit.problem.densities import LINEAR, LOG, ON_SCALE, Density, Terms, find_prior
-from petabkit.problem.scales import LOG_OF_BASE, from_scale, to_scale
+from petabkit.problem.scales import LOG_OF_BASE, to_scale
 
-__all__ = ["LOG_OF_BASE", "Density", "ScaledPrior", "from_scale", "make_density", "sampling_scale", "to_scale"]
 _WIDE_RANGE = 1000
 """Between positive bounds this many times apart, the order of magnitude is what is unknown."""
 
@@ -55,9 +54,8 @@ class ScaledPrior:
 
     def __init__(self, parameter: Parameter, version: int) -> None:
         self.scale = parameter.scale
-        self.density = make_density(
-            parameter.prior, self.scale if version == 1 else "lin", parameter.lower, parameter.upper
-        )
+        stated_scale = self.scale if version == 1 else "lin"
+        self.density = make_density(parameter.prior, stated_scale, parameter.lower, parameter.upper)
         self.lower, self.upper = to_scale(np.array([self.density.lower, self.density.upper]), self.scale).tolist()
         self._factor = LOG_OF_BASE[self.scale]
         self.stated_on_scale = not self._factor or (version == 1 and find_prior(parameter.prior.kind)[1] == ON_SCALE)

@@ -9,7 +9,8 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 
 from petabkit._types import Array
 from petabkit.inference.optimization.profile import IDENTIFIED, THRESHOLD
-from petabkit.problem.priors import ScaledPrior, from_scale, to_scale
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.scales import from_scale, to_scale
 from petabkit.report.style import BLUE, GREY, ORANGE, log_axis, panels, shared_legend, shorten, styled
 
 MOST_PARAMETERS = 48

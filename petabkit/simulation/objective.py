@@ -85,7 +85,7 @@ def _draw_value(parameter: Parameter, prior: ScaledPrior, spread: float, rng: np
     density = prior.density
     if parameter.start_prior.kind:
         density = make_density(parameter.start_prior, parameter.scale, parameter.lower, parameter.upper)
-    elif density.family == "uniform":
+    elif density.is_uniform:
         density = make_density(parameter.start_prior, parameter.scale, density.lower, density.upper)
     for choice in (density, prior.density):
         if choice.is_proper:

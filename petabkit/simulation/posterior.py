@@ -12,7 +12,8 @@ import numpy as np
 from petabkit._types import Array
 from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
-from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior, to_scale
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.scales import LOG_OF_BASE, to_scale
 from petabkit.simulation.amici.engine import AmiciEngine
 from petabkit.simulation.differences import Differences
 from petabkit.simulation.engine import Outputs
@@ -70,7 +71,7 @@ class Priors:
 def _spread(prior: ScaledPrior, nominal: float) -> float:
     if prior.density.is_proper:
         ends = (prior.lower, prior.upper)
-        if prior.density.family != "uniform" or math.isinf(prior.lower):
+        if not prior.density.is_uniform or math.isinf(prior.lower):
             ends = to_scale(prior.density.quantile([0.025, 0.975]), prior.scale)
         if 0 < (width := float(ends[1] - ends[0])) < math.inf:
             return width

@@ -28,8 +28,8 @@ def noise_models(problem: Problem) -> list[tuple[Array, Noise]]:
     for index, name in enumerate(table["observableId"]):
         observable = problem.observables[name]
         rows.setdefault((observable.distribution, observable.transformation), []).append(index)
-    measured = table["measurement"].to_numpy()
-    return [(np.array(indices), make_noise(*kind, measured[indices])) for kind, indices in rows.items()]
+    measured, extras = table["measurement"].to_numpy(), problem.measurements.extras
+    return [(np.array(own), make_noise(*kind, measured[own], extras.iloc[own])) for kind, own in rows.items()]
 
 
 @lru_cache(maxsize=64)

@@ -48,11 +48,8 @@ def fetch(file: PublishedFile) -> Path:
     try:
         pooch.retrieve(file.url, file.sha256, path.name, path.parent, downloader=pooch.HTTPDownloader(timeout=_TIMEOUT))
     except (OSError, ValueError) as error:
-        cause = (
-            "what arrived has the wrong checksum"
-            if "hash" in str(error)
-            else f"the transfer failed: {type(error).__name__}"
-        )
+        failed = f"the transfer failed: {type(error).__name__}"
+        cause = "what arrived has the wrong checksum" if "hash" in str(error) else failed
         raise DataUnavailable(
             f"{file.url} could not be downloaded ({cause}). Save it as {path}, or as {file.name} in a folder that "
             "PETABKIT_DATA names."

@@ -111,9 +111,7 @@ def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]
     widths = [sum(map(bool, row)) for row in head]
     if not any(widths):
         return (0, 0, 0), 0
-    matches = [
-        len({name_key(cell) for cell in row} & keys) if width else -1 for row, width in zip(head, widths, strict=True)
-    ]
+    matches = [len(set(map(name_key, row)) & keys) if width else -1 for row, width in zip(head, widths, strict=True)]
     position = matches.index(max(matches))
     if not matches[position]:
         usual = Counter(width for width in widths if width).most_common(1)[0][0]

@@ -108,9 +108,8 @@ class RoleTable:
         """Drop the other rows, and note how many and which."""
         if len(dropped := self.table.cells.index[~rows]):
             shown = ", ".join(map(str, dropped[:5])) + (", …" if len(dropped) > 5 else "")
-            self.table.notes.append(
-                f"{self.table.source}: left out {len(dropped):,} of the rows, {why_not} (row {shown})."
-            )
+            note = f"left out {len(dropped):,} of the rows, {why_not} (row {shown})."
+            self.table.notes.append(f"{self.table.source}: {note}")
             self.table.cells = self.table.cells[rows]
         if self.table.cells.empty:
             raise self.table.error(f"no row is left after leaving out those {why_not}.")

@@ -161,8 +161,7 @@ def test_a_noise_with_further_data_and_many_terms_is_one_class_too(model, tmp_pa
     problem = builder.estimate("p ~ uniform(0.01, 0.99)").build()
     expected = stats.betabinom.logpmf(survey["positive"], survey["tested"], 0.3 * 6, 0.7 * 6).sum()
     table = problem.measurements
-    noise = make_noise("beta-binomial", "lin", table.values["measurement"].to_numpy(), table.extras)
-    assert noise.log_likelihood(np.full(3, 0.3), np.full(3, 6.0)).sum() == pytest.approx(expected)
+    assert pk.simulate(problem).llh == pytest.approx(expected)
     assert with_new_data(problem, survey).held_out.rows() == table.rows()
     exported = pk.export(problem, "petab1", tmp_path / "out")
     assert pk.load(exported.path).measurements.rows() == table.rows()

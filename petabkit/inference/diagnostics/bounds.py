@@ -17,8 +17,8 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.problem.definition import Parameter, Problem
+from petabkit.problem.densities import Density
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.priors import Density
 from petabkit.simulation.posterior import Posterior
 
 _PILED_UP = 0.27

@@ -10,7 +10,8 @@ import pandas as pd
 
 from petabkit.inference.optimization.multistart import Optimum
 from petabkit.inference.optimization.profile import IDENTIFIED, THRESHOLD, UNFINISHED, Path, Profile
-from petabkit.problem.priors import ScaledPrior, from_scale
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.scales import from_scale
 from petabkit.simulation.posterior import Posterior
 
 Piece = tuple[float, float]

@@ -93,20 +93,16 @@ class Assembly:
                 f"{unknown!r} is not in the model, and is neither estimated nor set. {choices(unknown, sorted(known))}"
             )
         in_model = {quantity: values for quantity, values in self.at_site.items() if quantity in self.equations.ids}
-        conditions = {
-            key: Condition(
-                key, {item: _text(values[site]) for item, values in in_model.items() if site in values}, label
-            )
-            for site, (key, label) in self.sites.items()
-        }
+        conditions = {}
+        for site, (key, label) in self.sites.items():
+            changes = {item: _text(values[site]) for item, values in in_model.items() if site in values}
+            conditions[key] = Condition(key, changes, label)
         observables, rows = {}, []
         for stream in self.streams:
             observables[stream.id], outside = self._observable(stream)
             rows += self._rows(stream, outside)
-        fitted, held_out = (
-            Measurements.from_rows([row for row, _, _ in part], [extras for _, extras, _ in part])
-            for part in ([item for item in rows if not item[2]], [item for item in rows if item[2]])
-        )
+        parts = [item for item in rows if not item[2]], [item for item in rows if item[2]]
+        fitted, held_out = (Measurements.from_rows([x[0] for x in part], [x[1] for x in part]) for part in parts)
         if not fitted:
             raise InputError("Every row is held out, so there is nothing to fit.")
         experiments = {key: (Period(0.0, (key,)),) for key in conditions}
@@ -128,13 +124,11 @@ class Assembly:
                 raise InputError(f"--set {name}: there is no site {site!r}. {choices(site, labels)}")
         fixed = {site.casefold(): value for site, value in values.items() if site is not None}
         parameter, per_site = self.plan.estimated.get(name, (None, False))
-        is_plain = name not in settable or (
-            name in equations.constants and equations.is_parameter(name) and not equations.has_initial_assignment(name)
-        )
+        is_constant = name in equations.constants and equations.is_parameter(name)
+        is_plain = name not in settable or (is_constant and not equations.has_initial_assignment(name))
         if parameter:
-            parameter = replace(
-                parameter, nominal=self._nominal(parameter, values.get(None)), name=equations.label(name)
-            )
+            nominal = self._nominal(parameter, values.get(None))
+            parameter = replace(parameter, nominal=nominal, name=equations.label(name))
         if is_plain and not fixed and not (per_site and len(self.sites) > 1):
             self.parameters.append(parameter or Parameter(name, values[None], False, name=equations.label(name)))
             return
@@ -143,14 +137,12 @@ class Assembly:
         if parameter and per_site and len(self.sites) > 1:
             for site in open_sites:
                 key, label = self.sites[site]
-                self.parameters.append(
-                    replace(parameter, id=unused_id(f"{name}_{key}", self.taken), name=f"{parameter.name}, {label}")
-                )
+                own_id = unused_id(f"{name}_{key}", self.taken)
+                self.parameters.append(replace(parameter, id=own_id, name=f"{parameter.name}, {label}"))
                 self.at_site[name][site] = self.parameters[-1].id
         elif parameter and open_sites:
-            self.parameters.append(
-                replace(parameter, id=unused_id(f"{name}_{'shared' if is_plain else 'initial'}", self.taken))
-            )
+            own_id = unused_id(f"{name}_{'shared' if is_plain else 'initial'}", self.taken)
+            self.parameters.append(replace(parameter, id=own_id))
             self.at_site[name] |= dict.fromkeys(open_sites, self.parameters[-1].id)
         elif None not in values:
             if open_sites and name not in settable:
@@ -166,19 +158,13 @@ class Assembly:
     def _observable(self, stream: Stream) -> tuple[Observable, list[list[str]]]:
         """Also the quantities outside the model that differ by site, which become its two kinds of placeholder."""
         texts = [stream.formula, stream.noise_formula or _OWN_VALUE]
-        outside = [
-            [name for name in self.at_site if name not in self.equations.ids and name in names_in(parse(text))]
-            if text != _OWN_VALUE
-            else [text]
-            for text in texts
-        ]
+        free = [name for name in self.at_site if name not in self.equations.ids]
+        outside = [[x] if x == _OWN_VALUE else [name for name in free if name in names_in(parse(x))] for x in texts]
         names = [
             {name: f"{use}Parameter{n}_{stream.id}" for n, name in enumerate(part, 1)}
             for use, part in zip(("observable", "noise"), outside, strict=True)
         ]
-        formula, noise = (
-            mapping.get(text) or rename(text, mapping) for text, mapping in zip(texts, names, strict=True)
-        )
+        formula, noise = (new.get(text) or rename(text, new) for text, new in zip(texts, names, strict=True))
         own, of_noise = (tuple(mapping.values()) for mapping in names)
         kind = stream.distribution, stream.transformation
         return Observable(stream.id, formula, noise, *kind, own, of_noise, stream.name), outside
@@ -199,14 +185,11 @@ class Assembly:
 
 def describe_row(item: Mapping, origin: dt.date | None) -> dict[str, str]:
     """The extra columns of a measurement, which say in the user's terms where it came from."""
-    extras = {
-        name: _text(item[name]) for name in ("site", "group", "round", "tested", "positive") if item.get(name, "") != ""
-    }
+    shown = ("site", "group", "round", "tested", "positive")
+    extras = {name: _text(item[name]) for name in shown if item.get(name, "") != ""}
     if origin:
-        extras |= {
-            "date": (origin + dt.timedelta(math.floor(item["time"]))).isoformat(),
-            ORIGIN_COLUMN: origin.isoformat(),
-        }
+        date = origin + dt.timedelta(math.floor(item["time"]))
+        extras |= {"date": date.isoformat(), ORIGIN_COLUMN: origin.isoformat()}
     return extras
 
 

@@ -25,9 +25,8 @@ def with_times(frame: pd.DataFrame, origin: dt.date | None) -> pd.DataFrame:
             raise InputError(Fault(message, source))
         frame = frame.assign(time=(frame["date"] - pd.Timestamp(origin)).dt.days.astype(float))
     elif origin is not None:
-        frame = frame.assign(
-            date=pd.Timestamp(origin) + pd.to_timedelta(np.floor(frame["time"].clip(upper=1e5)), unit="D")
-        )
+        days = pd.to_timedelta(np.floor(frame["time"].clip(upper=1e5)), unit="D")
+        frame = frame.assign(date=pd.Timestamp(origin) + days)
     if (frame["time"] < 0).any():
         row = frame["time"].idxmin()
         when = f"{frame['date'][row]:%Y-%m-%d} is before the origin, {origin}" if origin else "the time is negative"

@@ -58,9 +58,8 @@ def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:
         found = [row for key, row in examples.items() if all(map(_agree, labels, key))]
         if len(found) != 1:
             wanted, known = " / ".join(filter(None, labels)), [" / ".join(filter(None, key)) for key in examples]
-            cause = (
-                "the table must say the site and group" if found else f"the problem has no site and group {wanted!r}"
-            )
+            unknown = f"the problem has no site and group {wanted!r}"
+            cause = "the table must say the site and group" if found else unknown
             raise InputError(Fault(f"{cause}. {choices(wanted, known)}", source))
         name, experiment, _, _, own, of_noise = found[0]
         family = problem.observables[name].family

@@ -14,7 +14,8 @@ from petabkit.problem.densities import LINEAR, LOG, ON_SCALE, find_prior
 from petabkit.problem.experiments import after_v1_preequilibration, period_changes, stated_changes
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import IDENTIFIER, names_in, parse, rename, to_formula
-from petabkit.problem.priors import ScaledPrior, to_scale
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.scales import to_scale
 from petabkit.tables.write import format_number
 
 
@@ -51,9 +52,8 @@ def to_v2(problem: Problem, notes: list[str]) -> Problem:
     if problem.visualizations:
         notes.append("PEtab v2 has no visualization table, so it was left out.")
     parameters = tuple(map(_v2_parameter, problem.parameters))
-    converted = replace(
-        _v2_experiments(problem), version=2, parameters=parameters, observables=observables, visualizations=()
-    )
+    converted = _v2_experiments(problem)
+    converted = replace(converted, version=2, parameters=parameters, observables=observables, visualizations=())
     _note_moved_optimum(problem, converted, notes)
     return converted
 
@@ -93,9 +93,7 @@ def _v2_experiments(problem: Problem) -> Problem:
     def as_first(item: Condition) -> dict[str, str]:
         """v1 lets a condition read the model's parameters; the first period of v2 does not."""
         values = equations.initial_values(given, {target: parse(text) for target, text in item.changes.items()})
-        return {
-            k: text if names_in(parse(text)) <= given else to_formula(values[k]) for k, text in item.changes.items()
-        }
+        return {k: x if names_in(parse(x)) <= given else to_formula(values[k]) for k, x in item.changes.items()}
 
     experiments, new_ids, labels = {}, {}, {}
     for name, periods in problem.experiments.items():
@@ -103,10 +101,8 @@ def _v2_experiments(problem: Problem) -> Problem:
         changes = [as_first(originals[0])]
         changes += [{k: to_formula(v) for k, v in later.items()} for later in period_changes(problem, name)[1:]]
         new_ids[name] = unused_id(f"experiment_{name}", taken)
-        experiments[new_ids[name]] = tuple(
-            Period(period.start, condition_for(original, item))
-            for period, original, item in zip(periods, originals, changes, strict=True)
-        )
+        parts = zip(periods, map(condition_for, originals, changes), strict=True)
+        experiments[new_ids[name]] = tuple(Period(period.start, conditions) for period, conditions in parts)
         if not changes[-1] and originals[-1].name:
             labels[new_ids[name]] = originals[-1].name
     used = {period.conditions[0] for periods in problem.experiments.values() for period in periods}
@@ -204,17 +200,15 @@ def _v1_conditions(problem: Problem, labels: dict[str, str], notes: list[str]) -
             wanted = single.id if single else name.removeprefix("experiment_") or "default"
             wanted = wanted if IDENTIFIER.fullmatch(wanted) else name
             if (key := (wanted, *changes.items())) not in conditions:
-                conditions[key] = Condition(
-                    unused_id(wanted, taken), changes, single.name if single else labels.get(name, "")
-                )
+                label = single.name if single else labels.get(name, "")
+                conditions[key] = Condition(unused_id(wanted, taken), changes, label)
             converted.append(Period(period.start, (conditions[key].id,)))
         experiments[name] = tuple(converted)
     used = {name for periods in problem.experiments.values() for period in periods for name in period.conditions}
     for item in problem.conditions.values():
         if item.id not in used:
-            conditions[item.id,] = Condition(
-                unused_id(item.id, taken), _plain_changes(problem, dict(item.changes)), item.name
-            )
+            own_id = unused_id(item.id, taken)
+            conditions[item.id,] = Condition(own_id, _plain_changes(problem, dict(item.changes)), item.name)
     return replace(problem, conditions={item.id: item for item in conditions.values()}, experiments=experiments)
 
 

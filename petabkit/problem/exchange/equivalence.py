@@ -21,7 +21,8 @@ from petabkit.problem.experiments import Changes, period_changes
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import names_in, parse, symbol
 from petabkit.problem.model.operators import value_of
-from petabkit.problem.priors import LOG_OF_BASE, ScaledPrior
+from petabkit.problem.priors import ScaledPrior
+from petabkit.problem.scales import LOG_OF_BASE
 
 _TOLERANCE = 1e-9
 """Relative. Far above the rounding of a rewritten formula, and far below any real difference."""

@@ -48,10 +48,8 @@ class _Writer:
         self.problem = problem
         self.document = libsbml.readSBMLFromString(problem.sbml)
         self.model = self.document.getModel()
-        spaces = {
-            "xmlns": "http://sed-ml.org/sed-ml/level1/version3",
-            "xmlns:sbml": self.document.getSBMLNamespaces().getURI(),
-        }
+        sbml_space = self.document.getSBMLNamespaces().getURI()
+        spaces = {"xmlns": "http://sed-ml.org/sed-ml/level1/version3", "xmlns:sbml": sbml_space}
         self.root = ET.Element("sedML", spaces, level="1", version="3")
         self.sections = {name: ET.SubElement(self.root, name) for name in _SECTIONS}
         self.taken: set[str] = set()
@@ -73,26 +71,19 @@ class _Writer:
             raise _NotExpressible("it is not measured over time")
         values = {item.id: item.nominal for item in problem.parameters}
         known = {TIME: sp.Float(0), **{symbol(name): sp.Float(value) for name, value in values.items()}}
-        changes = {
-            target: formula.xreplace(known) for target, formula in period_changes(problem, experiment)[0].items()
-        }
+        changes = {name: formula.xreplace(known) for name, formula in period_changes(problem, experiment)[0].items()}
         if not all(value.is_number for value in changes.values()) or any(map(math.isnan, values.values())):
             raise _NotExpressible("not all of its values are given as numbers")
         values |= {target: value_of(value) for target, value in changes.items()}
 
         label = experiment or "default"
         model = self._model(label, values)
-        course = {
-            "initialTime": "0",
-            "outputStartTime": "0",
-            "outputEndTime": repr(end),
-            "numberOfPoints": str(_POINTS),
-        }
+        times = {"initialTime": "0", "outputStartTime": "0", "outputEndTime": repr(end)}
+        course = times | {"numberOfPoints": str(_POINTS)}
         simulation = self._element("uniformTimeCourse", f"simulation_{label}", **course)
         ET.SubElement(simulation, "algorithm", kisaoID="KISAO:0000019")  # CVODE
-        task = self._element(
-            "task", f"task_{label}", modelReference=model.attrib["id"], simulationReference=simulation.attrib["id"]
-        )
+        references = {"modelReference": model.attrib["id"], "simulationReference": simulation.attrib["id"]}
+        task = self._element("task", f"task_{label}", **references)
         generators = [self._generator(f"time_{label}", TIME, task)]
         for name, overrides in dict.fromkeys((row[0], row[4]) for row in rows):
             formula = self._observable(name, overrides, values)
@@ -101,20 +92,16 @@ class _Writer:
         curves = ET.SubElement(plot, "listOfCurves")
         time, *series = (generator.attrib["id"] for generator in generators)
         for name in series:
-            curves.append(
-                self._element(
-                    "curve", f"curve_{name}", logX="false", logY="false", xDataReference=time, yDataReference=name
-                )
-            )
+            axes = {"logX": "false", "logY": "false", "xDataReference": time, "yDataReference": name}
+            curves.append(self._element("curve", f"curve_{name}", **axes))
         for section, elements in zip(_SECTIONS, ([model], [simulation], [task], generators, [plot]), strict=True):
             self.sections[section].extend(elements)
 
     def _observable(self, name: str, overrides: tuple, values: dict[str, float]) -> sp.Expr:
         observable = self.problem.observables[name]
         pairs = zip(observable.placeholders, overrides, strict=True)
-        formula = parse(observable.formula).xreplace(
-            {symbol(k): symbol(v) if isinstance(v, str) else sp.Float(v) for k, v in pairs}
-        )
+        given = {symbol(k): symbol(v) if isinstance(v, str) else sp.Float(v) for k, v in pairs}
+        formula = parse(observable.formula).xreplace(given)
         return formula.xreplace({symbol(key): sp.Float(value) for key, value in values.items() if not self._path(key)})
 
     def _model(self, label: str, values: dict[str, float]) -> ET.Element:
@@ -134,9 +121,8 @@ class _Writer:
             target = f"{_MODEL}/sbml:listOfInitialAssignments/sbml:initialAssignment[@symbol='{name}']"
             change = ET.Element("changeXML", target=target)
             spaces = {"xmlns": self.root.attrib["xmlns:sbml"]}
-            ET.SubElement(ET.SubElement(change, "newXML"), "initialAssignment", spaces, symbol=name).append(
-                _math(sp.Float(value))
-            )
+            assignment = ET.SubElement(ET.SubElement(change, "newXML"), "initialAssignment", spaces, symbol=name)
+            assignment.append(_math(sp.Float(value)))
             return change
         attribute = {"parameter": "value", "compartment": "size"}.get(element.getElementName())
         if attribute is None:
@@ -150,9 +136,7 @@ class _Writer:
 
     def _size_matters(self, compartment: str) -> bool:
         changed = any(compartment in item.changes for item in self.problem.conditions.values())
-        computed = (
-            self.model.getInitialAssignment(compartment) is not None or self.model.getRule(compartment) is not None
-        )
+        computed = any(find(compartment) is not None for find in (self.model.getInitialAssignment, self.model.getRule))
         return changed or computed or self.model.getCompartment(compartment).getSize() != 1
 
     def _generator(self, wanted: str, formula: sp.Expr, task: ET.Element) -> ET.Element:
@@ -164,9 +148,8 @@ class _Writer:
             if path is None and name != TIME.name:
                 raise _NotExpressible(f"an observable reads {name}, which is not a species, parameter or compartment")
             source = {"target": path} if path else {"symbol": "urn:sedml:symbol:time"}
-            variable = self._element(
-                "variable", f"{generator.attrib['id']}_{name}", taskReference=task.attrib["id"], **source
-            )
+            own_id = f"{generator.attrib['id']}_{name}"
+            variable = self._element("variable", own_id, taskReference=task.attrib["id"], **source)
             variables.append(variable)
             renamed[symbol(name)] = symbol(variable.attrib["id"])
         generator.extend([*([variables] if renamed else []), _math(formula.xreplace(renamed))])

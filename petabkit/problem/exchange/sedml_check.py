@@ -44,9 +44,7 @@ def sedml_differences(problem: Problem, experiments: list[str], sedml: str, sbml
         at_start = Points({TIME.name: 0.0})
         for name, value in found.items():
             yield from at_start.difference(f"{name} {where}", meant[name], value)
-        outside = {
-            symbol(name): value.xreplace({TIME: sp.S.Zero}) for name, value in meant.items() if name not in found
-        }
+        outside = {symbol(k): value.xreplace({TIME: sp.S.Zero}) for k, value in meant.items() if k not in found}
         plotted = [_formula(by_id[item.getAttribute("yDataReference")]) for item in plot.getElementsByTagName("curve")]
         series = dict.fromkeys((row[0], row[4]) for row in rows)
         if len(plotted) != len(series):

@@ -80,9 +80,8 @@ class Dynamics:
         }
         """The states that move at a steady rate, and so tell the time."""
         self._timed, self._untimed = {*self.clocks, TIME.name}, self.moving - set(self.clocks)
-        self._ramps = self._many_ramps(
-            [*rates.values(), *map(equations.formula, filter(equations.is_computed, equations.ids))]
-        )
+        rules = map(equations.formula, filter(equations.is_computed, equations.ids))
+        self._ramps = self._many_ramps([*rates.values(), *rules])
         self.corners = list(dict.fromkeys(corner for _, corner in self._ramps.values()))
         """The times at which those ramps begin. The solver stops there, but need not start anew."""
         self.rates = {name: self._lower(rate) for name, rate in rates.items()}
@@ -212,11 +211,8 @@ class Dynamics:
 
     def _changing_volumes(self) -> dict[str, sp.Expr]:
         places = {name: self.equations.container(name) for name in self.equations.states}
-        return {
-            name: self._lower(self.equations.expand(symbol(place)))
-            for name, place in places.items()
-            if place and place not in self.equations.constants
-        }
+        moving = {name: place for name, place in places.items() if place and place not in self.equations.constants}
+        return {name: self._lower(self.equations.expand(symbol(place))) for name, place in moving.items()}
 
     def _event(self, event: Any, trigger: sp.Expr) -> Event:
         known = {self.equations.expand(item.source) for item in self.thresholds}

@@ -65,18 +65,12 @@ class Equations:
         self.document = _normalised(sbml)
         model = self.model = self.document.getModel()
         self.reactions = list(model.getListOfReactions())
-        self.events = [
-            event for event in model.getListOfEvents() if event.isSetTrigger() and event.getTrigger().isSetMath()
-        ]
+        self.events = [x for x in model.getListOfEvents() if x.isSetTrigger() and x.getTrigger().isSetMath()]
         self.rules = [rule for rule in model.getListOfRules() if rule.isSetMath()]
         self.elements: dict[str, Any] = {item.getId(): item for item in quantities(model) if item.isSetId()}
         self._computed = {rule.getVariable(): rule.getMath() for rule in self.rules if rule.isAssignment()}
-        self._computed |= {
-            item.getId(): item.getKineticLaw().getMath() for item in self.reactions if self._has_rate(item)
-        }
-        self._initial = {
-            item.getSymbol(): item.getMath() for item in model.getListOfInitialAssignments() if item.isSetMath()
-        }
+        self._computed |= {x.getId(): x.getKineticLaw().getMath() for x in self.reactions if self._has_rate(x)}
+        self._initial = {x.getSymbol(): x.getMath() for x in model.getListOfInitialAssignments() if x.isSetMath()}
         self._expanded: dict[str, sp.Expr | None] = {}
         changing = {rule.getVariable() for rule in self.rules if rule.isRate()}
         changing |= {item.getVariable() for event in self.events for item in event.getListOfEventAssignments()}
@@ -193,9 +187,8 @@ class Equations:
 
     def expand(self, expression: sp.Expr) -> sp.Expr:
         """The expression in constants, states and time alone."""
-        return expression.xreplace(
-            {symbol(name): self._rule(name) for name in names_in(expression) if self.is_computed(name)}
-        )
+        computed = filter(self.is_computed, names_in(expression))
+        return expression.xreplace({symbol(name): self._rule(name) for name in computed})
 
     def _rule(self, name: str) -> sp.Expr:
         if name not in self._expanded:
@@ -234,12 +227,11 @@ class Equations:
             return sp.Add(*(formula.diff(symbol(item)) * self.rate(item) for item in sorted(names_in(formula))))
         if not self.is_species(name):
             return number(name == TIME.name)
-        total = sp.Add(
-            *(
-                made * (symbol(item.getId()) if item.isSetId() else to_sympy(item.getKineticLaw().getMath()))
-                for made, item in self._turnover.get(name, [])
-            )
-        )
+
+        def rate(reaction: Any) -> sp.Expr:
+            return symbol(reaction.getId()) if reaction.isSetId() else to_sympy(reaction.getKineticLaw().getMath())
+
+        total = sp.Add(*(made * rate(item) for made, item in self._turnover.get(name, [])))
         if factor := self.elements[name].getConversionFactor() or self.model.getConversionFactor():
             total *= symbol(factor)
         place = self.container(name)

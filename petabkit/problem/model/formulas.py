@@ -82,6 +82,5 @@ def to_formula(expression: sp.Expr, for_others: bool = True) -> str:
     if for_others and (lacking := sorted(type(item).__name__ for item in expression.atoms(Rounding, Factorial))):
         names = ", ".join(sorted(names_in(expression)))
         raise InputError(f"PEtab has no {lacking[0].lower()} function, which the model applies to {names}.")
-    return write(
-        expression if for_others else expression.xreplace({symbol(x): symbol(formula_of(x)) for x in RESERVED})
-    )
+    reserved = {} if for_others else {symbol(name): symbol(formula_of(name)) for name in RESERVED}
+    return write(expression.xreplace(reserved))

@@ -119,9 +119,8 @@ def write(expression: sp.Expr) -> str:
 
 def _product(expression: sp.Expr) -> str:
     def factor(item: sp.Expr) -> str:
-        return (
-            f"({write(item)})" if item.is_Add or item.is_Mul or (item.is_number and item.is_negative) else write(item)
-        )
+        is_compound = item.is_Add or item.is_Mul or (item.is_number and item.is_negative)
+        return f"({write(item)})" if is_compound else write(item)
 
     coefficient, factors = expression.as_coeff_mul(rational=False)
     sign, coefficient = "-" if coefficient.is_extended_negative else "", abs(coefficient)

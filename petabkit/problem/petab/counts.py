@@ -167,9 +167,8 @@ def _original_observable(item: Observable, record: Record) -> Observable | None:
         return None
     formula, placeholders = _renamed(stated, name)
     noise = (f"noiseParameter1_{name}",) if family.parameter else ()
-    return replace(
-        stated, formula=formula, placeholders=placeholders, noise_formula=(*noise, "1")[0], noise_placeholders=noise
-    )
+    formulas = {"formula": formula, "noise_formula": (*noise, "1")[0]}
+    return replace(stated, **formulas, placeholders=placeholders, noise_placeholders=noise)
 
 
 def _original_row(group: _Group, terms: Mapping[str, Observable], tables: TableReader) -> tuple:

@@ -96,9 +96,8 @@ class TableReader:
         lower, upper = parameter.lower, parameter.upper
         has_prior = any(record.optional(column) for column, _ in _V1_PRIOR_COLUMNS)
         if lower > upper:
-            record.fault(
-                f"the lower bound of {parameter.id}, {lower:g}, is above its upper bound, {upper:g}.", "lowerBound"
-            )
+            message = f"the lower bound of {parameter.id}, {lower:g}, is above its upper bound, {upper:g}."
+            record.fault(message, "lowerBound")
         elif lower == upper:
             record.fault(f"both bounds of {parameter.id} are {lower:g}. To fix it, do not estimate it.", "lowerBound")
         elif parameter.scale != "lin" and (lower < 0 or (lower == 0 and not has_prior)):

@@ -74,9 +74,8 @@ class ReferenceChecker:
             record = self.tables.places["observable", name]
             known = {*self.known, *item.placeholders}
             self._require(record, "observableFormula", _names(item.formula), known, what)
-            self._require(
-                record, "noiseFormula", _names(item.noise_formula), {*known, *item.noise_placeholders, name}, what
-            )
+            readable = {*known, *item.noise_placeholders, name}
+            self._require(record, "noiseFormula", _names(item.noise_formula), readable, what)
 
     def _check_conditions(self) -> None:
         tables = self.tables
@@ -118,9 +117,8 @@ class ReferenceChecker:
                     changed |= set(map(self._real, changes))
                     read = {item for formula in changes.values() for item in _names(formula)}
                     if number == 0 and (early := (read & self.known) - {*tables.parameters, TIME.name}):
-                        message = (
-                            f"{condition} reads {min(early)!r}, but a first period can only read the parameter table."
-                        )
+                        message = f"{condition} reads {min(early)!r}, but a first period can only read "
+                        message += "the parameter table."
                         record.fault(message, "conditionId")
 
     def _check_measurements(self, measurements: Measurements, records: list[Record]) -> None:

@@ -29,11 +29,8 @@ def problem_files(problem: Problem) -> dict[str, str]:
     }
     if not problem.parameters:
         tables["parameter"] = _table([_parameter_row(Parameter("", 0.0, False), problem.version)]).iloc[:0]
-    names = {
-        kind: ["mapping.tsv" if kind == "mapping" else f"{kind}s.tsv"]
-        for kind, table in tables.items()
-        if table.shape[1]
-    }
+    used = [kind for kind, table in tables.items() if table.shape[1]]
+    names = {kind: ["mapping.tsv" if kind == "mapping" else f"{kind}s.tsv"] for kind in used}
     files = {MODEL_FILE: problem.sbml, **{names[kind][0]: to_tsv(tables[kind]) for kind in names}}
     for number, table in enumerate(problem.visualizations, 1):
         names.setdefault("visualization", []).append(f"visualization{number}.tsv")
@@ -46,11 +43,8 @@ def problem_files(problem: Problem) -> dict[str, str]:
 def _index(version: int, names: dict[str, list[str]]) -> dict[str, Any]:
     lists = {f"{kind}_files": files for kind, files in names.items()}
     if version == 2:
-        return {
-            "format_version": "2.0.0",
-            "model_files": {"model": {"location": MODEL_FILE, "language": "sbml"}},
-            **lists,
-        }
+        model = {"location": MODEL_FILE, "language": "sbml"}
+        return {"format_version": "2.0.0", "model_files": {"model": model}, **lists}
     parameters = lists.pop("parameter_files")[0]
     return {"format_version": 1, "parameter_file": parameters, "problems": [{"sbml_files": [MODEL_FILE], **lists}]}
 
@@ -113,12 +107,8 @@ def measurement_table(problem: Problem, measurements: Measurements) -> pd.DataFr
         else:
             *before, main = (period.conditions[0] for period in problem.experiments[experiment])
             row |= {"preequilibrationConditionId?": "".join(before), "simulationConditionId": main}
-        row |= {
-            "time": time,
-            "measurement": value,
-            "observableParameters?": _joined(own),
-            "noiseParameters?": _joined(of_noise),
-        }
+        row |= {"time": time, "measurement": value}
+        row |= {"observableParameters?": _joined(own), "noiseParameters?": _joined(of_noise)}
         rows.append(_with_extras(row, extras))
     return _table(rows)
 
@@ -137,14 +127,10 @@ def _v2_conditions(problem: Problem) -> dict[str, pd.DataFrame]:
         for target, formula in item.changes.items()
     )
     periods = (
-        {
-            "experimentId": name,
-            "time": period.start if math.isfinite(period.start) else "-inf",
-            "conditionId": condition,
-        }
+        {"experimentId": name, "time": item.start if math.isfinite(item.start) else "-inf", "conditionId": condition}
         for name, periods in problem.experiments.items()
-        for period in periods
-        for condition in period.conditions or ("",)
+        for item in periods
+        for condition in item.conditions or ("",)
         if name
     )
     mapping = (

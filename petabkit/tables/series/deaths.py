@@ -9,20 +9,9 @@ from petabkit.tables.cells import columns
 from petabkit.tables.read import name_key
 from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, RoleTable
 
-DEATH_ROLES = {
-    "date": (*DATE_NAMES, "day"),
-    "region": SITE_NAMES,
-    "deaths": (
-        "death",
-        "daily deaths",
-        "daily death",
-        "new deaths",
-        "reported deaths",
-        "total deaths",
-        "cumulative deaths",
-        "count",
-    ),
-}
+_DAILY = ("death", "daily deaths", "daily death", "new deaths", "reported deaths")
+_COUNTS = (*_DAILY, "total deaths", "cumulative deaths", "count")
+DEATH_ROLES = {"date": (*DATE_NAMES, "day"), "region": SITE_NAMES, "deaths": _COUNTS}
 
 
 def find_region(wanted: str, regions: list[str], source: str) -> str:

@@ -13,18 +13,9 @@ from petabkit.tables.read import TableSource
 from petabkit.tables.roles import SITE_NAMES, ReadOptions, RoleTable
 from petabkit.tables.series.deaths import DEATH_ROLES
 
-_ROLES = {
-    "date": (
-        *DEATH_ROLES["date"],
-        "week",
-        "week ending",
-        "week starting",
-        "date of death",
-        "date of burial",
-        "burial date",
-    ),
-    "deaths": (*DEATH_ROLES["deaths"], "burials", "weekly deaths", "excess deaths", "excess", "n"),
-}
+_DATES = ("week", "week ending", "week starting", "date of death", "date of burial", "burial date")
+_COUNTS = ("burials", "weekly deaths", "excess deaths", "excess", "n")
+_ROLES = {"date": (*DEATH_ROLES["date"], *_DATES), "deaths": (*DEATH_ROLES["deaths"], *_COUNTS)}
 _REGISTER_ROLES = {**_ROLES, "site": (*SITE_NAMES, "cemetery", "cemetery code")}
 WEEKS = ("last", "first")
 
@@ -61,11 +52,8 @@ def _dated(table: RoleTable, values: pd.Series, weeks: str | None, repeats: str)
     is_weekly = len(steps) > 1 and not (steps % 7).any()
     if not is_weekly and (weeks or (len(steps) > 1 and np.median(steps) >= 7)):
         odd = counts.index[1:][steps % 7 > 0] if weeks or np.median(steps) == 7 else []
-        message = (
-            "this date is not a whole number of weeks after the one before."
-            if len(odd)
-            else "the rows are neither days nor weeks."
-        )
+        uneven = "this date is not a whole number of weeks after the one before."
+        message = uneven if len(odd) else "the rows are neither days nor weeks."
         raise raw.error(message, (dates == odd[0]).idxmax() if len(odd) else None, column)
     if not is_weekly:
         return DeathSeries(raw.source, counts)

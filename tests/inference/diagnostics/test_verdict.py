@@ -14,7 +14,6 @@ from helpers import ROOT, free_problem, write_problem
 from scipy import stats
 
 import petabkit as pk
-from petabkit.inference.diagnostics import misfit
 from petabkit.inference.storage.checkpoint import read_state
 from petabkit.problem.noise import make_noise
 from petabkit.simulation.amici.engine import AmiciEngine
@@ -160,7 +159,7 @@ def test_data_without_noise_are_no_misfit(tmp_path):
 def test_quantile_residuals_are_standard_normal_under_the_true_noise_alone(distribution, y, s, law):
     rng, ones = np.random.default_rng(0), np.ones((1, 5000))
     noise = make_noise(distribution, "lin", law.rvs(5000, random_state=rng).astype(float))
-    right, wrong = (misfit.quantile_residuals(noise, mean * ones, s * ones, rng)[0] for mean in (y, 1.3 * y))
+    right, wrong = (noise.quantile_residuals(mean * ones, s * ones, rng)[0] for mean in (y, 1.3 * y))
     assert stats.kstest(right, "norm").pvalue > 0.01 and stats.kstest(wrong, "norm").pvalue < 1e-6
 
 
