@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import importlib
+import sys
 from typing import Any
 
 import lazy_loader
 
+from petabkit._moved import FormerHomes
+
+sys.meta_path.insert(0, FormerHomes())
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 

@@ -1,6 +1,7 @@
 """Every public name, argument and flag of an earlier release still works. scripts/surface.py makes the lists."""
 
 import dataclasses
+import pickle
 import runpy
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +12,8 @@ import yaml
 from helpers import FIXTURES, ROOT
 from typer import Option, Typer
 
+import petabkit as pk
+
 script = runpy.run_path(str(ROOT / "scripts/surface.py"))
 breaks = script["breaks"]
 
@@ -20,6 +23,12 @@ def test_today_keeps_every_promise_of_each_release():
     assert {"fit(seed)", "Run.draws", "InputError.faults", "petabkit deaths excess --from"} <= set(releases["a5d8d95"])
     today = script["surface"]()
     assert {name: breaks(old, today) for name, old in releases.items()} == {name: [] for name in releases}
+
+
+def test_a_pickle_finds_each_public_name_in_its_former_module():
+    for module, names in yaml.safe_load((FIXTURES / "homes-a5d8d95.yaml").read_text()).items():
+        for name in names:
+            assert pickle.loads(f"c{module}\n{name}\n.".encode()) is getattr(pk, name)
 
 
 def of_function(function):
