@@ -20,17 +20,18 @@ Sensitivity = Annotated[
 Specificity = Annotated[str | None, Option(metavar="SP", help="A share, or validation counts.")]
 
 
-def _show_tables(tables: dict[str, Any], as_json: bool, out: Path | None, **facts: Any) -> None:
+def _finish(tables: dict[str, Any], converged: bool, as_json: bool, out: Path | None) -> None:
     if as_json:
-        say_json({**facts, **{name: records(table) for name, table in tables.items()}})
-        return
-    for name, table in tables.items():
-        if len(table) and name != "transitions":
-            say(f"{name.replace('_', ' ').capitalize()}:")
-            say_table(table, most_rows=40)
-            say()
-    if out:
-        say(f"Tables and figures: {out}")
+        say_json({"converged": converged, **{name: records(table) for name, table in tables.items()}})
+    else:
+        for name, table in tables.items():
+            if len(table) and name != "transitions":
+                say(f"{name.replace('_', ' ').capitalize()}:")
+                say_table(table, most_rows=40)
+                say()
+        if out:
+            say(f"Tables and figures: {out}")
+    raise Exit(0 if converged else NOT_MET)
 
 
 def _contrast(text: str) -> tuple[tuple[str, str], ...]:
@@ -81,7 +82,7 @@ def cohort(
     )
     if out:
         write_cohort(result, out)
-    _show_tables(result.tables(), as_json, out)
+    _finish(result.tables(), result.converged, as_json, out)
 
 
 @app.command()
@@ -291,5 +292,4 @@ def households(
     )
     if out:
         write_households(result, out)
-    _show_tables(result.tables(), as_json, out, converged=result.converged)
-    raise Exit(0 if result.converged else NOT_MET)
+    _finish(result.tables(), result.converged, as_json, out)

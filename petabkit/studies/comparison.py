@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from petabkit.tables.write import write_table
 
 VERDICTS = ("reproduced", "differs", "not-checkable", "failed")
 PARTS = ("", ", lower limit", ", upper limit")
-"""What is added to the name of a quantity for its estimate and its two limits."""
+"""What is added to the name of a quantity for its estimate and the two ends of its interval."""
 _COLUMNS = ["quantity", "published", "reference", "ours", "tolerance", "verdict", "note"]
 
 
@@ -38,8 +39,15 @@ def within(value: float, distance: float) -> Target:
     return Target(value, value - distance, value + distance)
 
 
-def within_share(value: float, share: float) -> Target:
-    return within(value, share * abs(value))
+def within_relative(value: float, proportion: float) -> Target:
+    return within(value, proportion * abs(value))
+
+
+def around(
+    values: Sequence[float], estimate: float, ends: float | None = None, kind: Callable[[float, float], Target] = within
+) -> list[Target]:
+    """Targets for an estimate and its interval. The ``ends`` have the tolerance of the ``estimate`` unless given."""
+    return [kind(value, ends if part and ends is not None else estimate) for part, value in enumerate(values)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +58,7 @@ class Reproduction:
 
     @property
     def counts(self) -> dict[str, int]:
+        """The number of rows with each of the four verdicts."""
         return _count(self.comparison)
 
     @property
@@ -97,6 +106,26 @@ class Comparison:
         ours = math.nan if ours is None else float(f"{ours:.10g}")
         values = (math.nan if target is None else float(target.value) for target in (published, reference))
         self._rows.append((quantity, *values, ours, decisive.tolerance(ours), verdict, note))
+
+    def add_interval(
+        self,
+        quantity: str,
+        ours: Iterable[float] | None,
+        published: Sequence[Target] | None,
+        reference: Sequence[Target],
+        note: str = "",
+        if_different: str = "",
+    ) -> None:
+        """A row for an estimate and for each end of its interval."""
+        absent = [None] * len(PARTS)
+        parts = zip(PARTS, absent if ours is None else ours, published or absent, reference, strict=True)
+        for part, value, printed, target in parts:
+            self.add(quantity + part, value, published=printed, reference=target, note=note, if_different=if_different)
+
+    def add_convergence(self, name: str, converged: bool | None, note: str = "") -> None:
+        """The row that fails if a sampler did not converge. None is for one that was not run."""
+        note = note or f"R-hat and ESS {'meet' if converged else 'miss'} their targets."
+        self.add(f"{name} converged (1 is yes)", converged, reference=within(1, 0), note=note)
 
     @property
     def table(self) -> pd.DataFrame:

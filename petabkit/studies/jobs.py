@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import tempfile
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from petabkit import api
-from petabkit.errors import PetabkitWarning
 from petabkit.files import write_file
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.results import Run, problem_hash
 from petabkit.inference.storage import folder
 from petabkit.problem.definition import Problem
 from petabkit.studies.catalogue import Request
+from petabkit.studies.reading import quietly
 
 
 @dataclass(frozen=True)
@@ -27,8 +26,7 @@ class Job:
 
 def _fit(seed: int, task: tuple[Job, Path], **where: Any) -> None:
     job, path = task
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PetabkitWarning)  # each run's own report has them, and the study's says so too
+    with quietly():  # each run's own report has its warnings
         api.fit(job.problem, path, seed=seed, resume=True, **job.settings, **({"workers": 1} | where))
 
 

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
 from petabkit import api
 from petabkit.epi.rates import Rates, rates
 from petabkit.epi.threshold.analysis import ReproductionNumber, r0
-from petabkit.errors import PetabkitWarning, warn
 from petabkit.problem.building.builder import ProblemBuilder
 from petabkit.report.epidemic import rates_figure, scenarios_figure, sensitivity_figure
 from petabkit.report.page import Page
 from petabkit.simulation.scenarios import Scenarios
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import Comparison, within, within_share
-from petabkit.tables.download import DataUnavailable, fetch, on_github
+from petabkit.studies.comparison import Comparison, within, within_relative
+from petabkit.studies.reading import if_available, quietly
+from petabkit.tables.download import fetch, on_github
 from petabkit.tables.roles import ReadOptions
 
 INFECTED = ["exposed", "infectious"]
@@ -135,7 +133,7 @@ def run(request: Request) -> Comparison:
 
 def _compare_r0(comparison: Comparison, result: ReproductionNumber) -> pd.DataFrame:
     note = "The paper prints no R0; its herd threshold implies 7.49 to 7.55."
-    comparison.add("R0", result.r0, reference=within_share(7.495950377, 1e-8), note=note)
+    comparison.add("R0", result.r0, reference=within_relative(7.495950377, 1e-8), note=note)
     comparison.add(
         "Herd threshold", result.herd_threshold, published=within(0.867, 5e-4), reference=within(0.866594634, 1e-8)
     )
@@ -149,73 +147,55 @@ def _compare_r0(comparison: Comparison, result: ReproductionNumber) -> pd.DataFr
         "Sensitivity index of γ, size", abs(result.sensitivity["progression_rate"]), published=within(0.000048, 5e-7)
     )
     for name, value in _EQUILIBRIUM.items():
-        comparison.add(f"Disease-free {name}", result.disease_free_state[name], reference=within_share(value, 1e-7))
+        comparison.add(f"Disease-free {name}", result.disease_free_state[name], reference=within_relative(value, 1e-7))
     rows = []
     for name, value, expected, threshold in _CHANGED:
         other, label = r0("sevir", INFECTED, set={name: value}), f"{_INDICES[name][0]} = {value:.7g}"
-        comparison.add(f"R0 with {label}", other.r0, reference=within_share(expected, 1e-5))
+        comparison.add(f"R0 with {label}", other.r0, reference=within_relative(expected, 1e-5))
         comparison.add(
             f"Herd threshold with {label}", other.herd_threshold, reference=within(threshold, 1e-5 * (threshold or 1))
         )
         rows.append((label, other.r0, round(other.herd_threshold, 5)))
     closed = r0("sevir", INFECTED, set={"recruitment_rate": 0, "susceptible": 1, "infectious": 0})
-    comparison.add("R0 in a susceptible population of 1", closed.r0, reference=within_share(2.518567, 1e-5))
+    comparison.add("R0 in a susceptible population of 1", closed.r0, reference=within_relative(2.518567, 1e-5))
     return pd.DataFrame(
         [*rows, ("s = 1 and v = 0", closed.r0, closed.herd_threshold)], columns=["change", "R0", "herd threshold"]
     )
 
 
 def _compare_rates(comparison: Comparison) -> Rates:
-    deaths = people = doses = per_report = None
-    absent = {"deaths": "", "people": ""}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PetabkitWarning)  # the report describes these series
-        try:
-            deaths = rates([fetch(file) for file in CASES_AND_DEATHS], country="Afghanistan", start="2020-04-01")
-        except DataUnavailable as error:
-            absent["deaths"] = str(error)
-        try:
-            path = fetch(VACCINATIONS)
-        except DataUnavailable as error:
-            absent["people"] = str(error)
-        else:
+    files, no_deaths = if_available(lambda: list(map(fetch, CASES_AND_DEATHS)))
+    path, no_people = if_available(lambda: fetch(VACCINATIONS))
+    deaths = people = Rates(None, None, None, None)
+    doses = per_report = None
+    with quietly():  # the report describes these series
+        if files:
+            deaths = rates(files, country="Afghanistan", start="2020-04-01")
+        if path:
             people = rates(path, population=POPULATION)
-            doses = rates(
-                path, population=POPULATION, options=ReadOptions({"vaccinated": "total_vaccinations"})
-            ).vaccination_rate
+            options = ReadOptions({"vaccinated": "total_vaccinations"})
+            doses = rates(path, population=POPULATION, options=options).vaccination_rate
             reports = pd.read_csv(path)["people_vaccinated"].dropna()
             per_report = reports.iloc[-1] / POPULATION / len(reports)
-    for message in filter(None, absent.values()):
-        warn(message)
-    found = Rates(
-        *(
-            getattr(item, name, None)
-            for item, name in (
-                (people, "vaccination_rate"),
-                (deaths, "mortality_rate"),
-                (people, "vaccination"),
-                (deaths, "mortality"),
-            )
-        )
-    )
+    found = Rates(people.vaccination_rate, deaths.mortality_rate, people.vaccination, deaths.mortality)
     comparison.add(
         "Mortality rate δ from the data",
         found.mortality_rate,
         published=within(0.0025, 5e-5),
         reference=within(0.0025146, 1e-6),
-        note=absent["deaths"],
+        note=no_deaths,
     )
     comparison.add(
         "Vaccination rate α from the data",
         found.vaccination_rate,
         published=within(0.00325, 5e-6),
         reference=within(0.0004558, 1e-6),
-        note=absent["people"],
+        note=no_people,
         if_different=_PER_REPORT,
     )
-    comparison.add("Vaccination rate from doses", doses, reference=within(0.0005453, 1e-6), note=absent["people"])
+    comparison.add("Vaccination rate from doses", doses, reference=within(0.0005453, 1e-6), note=no_people)
     comparison.add(
-        "People vaccinated per head and report", per_report, reference=within(0.0031470, 1e-6), note=absent["people"]
+        "People vaccinated per head and report", per_report, reference=within(0.0031470, 1e-6), note=no_people
     )
     return found
 
@@ -232,7 +212,7 @@ def _compare_scenarios(comparison: Comparison, scenarios: Scenarios) -> pd.DataF
     )
     for label, expected in zip(labels, _SCENARIOS.values(), strict=True):
         for name, value in zip(_OUTCOMES, expected, strict=True):
-            target = within(value, 0.1) if name == "day of the peak" else within_share(value, 1e-4)
+            target = within(value, 0.1) if name == "day of the peak" else within_relative(value, 1e-4)
             comparison.add(
                 f"Scenario {label}: {name}",
                 table.loc[label, name],

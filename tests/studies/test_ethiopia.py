@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning
 
 def test_the_regressions_reproduce_but_for_the_known_errata():
     comparison = Comparison()
-    regressions.compare(comparison, *regressions.analyse(seed=0))
+    four, six = regressions.analyse(seed=0)
+    regressions.compare(comparison, four, six)
     table = comparison.table
     assert table[table["verdict"] == "failed"].empty
     assert table[table["verdict"] == "differs"]["quantity"].tolist() == [
@@ -22,6 +24,9 @@ def test_the_regressions_reproduce_but_for_the_known_errata():
         "S2 odds ratio, Addis Ketema round 2 / Addis Ababa HCW round 3, upper limit",
         "Drop-out: comparisons with p below 0.05",
     ]
+    regressions.compare(comparison := Comparison(), four, replace(six, converged=False))
+    failed = comparison.table.query("verdict == 'failed'")["quantity"]
+    assert failed.tolist() == ["Regressions of the six cohorts, converged (1 is yes)"]
 
 
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])

@@ -1,11 +1,15 @@
+import numpy as np
 import pandas as pd
 import pytest
 
 import petabkit as pk
+from petabkit.inference.mcmc import pypesto_sampler
 from petabkit.studies import sevir
+from petabkit.studies.comparison import Comparison
 from petabkit.studies.ethiopia.data import AUTHORS_PROBLEM
-from petabkit.studies.exposure import published
+from petabkit.studies.exposure import england, published, study
 from petabkit.studies.karachi import data as karachi
+from petabkit.studies.karachi import juba
 
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
 
@@ -50,6 +54,17 @@ def test_the_synthetic_sevir_problem_is_labelled_and_its_fit_recovers_the_truth(
     for row in run.summary.itertuples():
         truth = sevir.SYNTHETIC_TRUTH[row.parameter]
         assert abs(row.mean - truth) < 3 * row.sd < 0.06 * truth
+
+
+def test_each_sampler_that_runs_out_of_time_fails_its_convergence_row(data, monkeypatch):
+    sample_to = pypesto_sampler.sample_to
+    monkeypatch.setattr(pypesto_sampler, "sample_to", lambda *arguments: sample_to(*arguments[:-1], 0.0))
+    comparison = Comparison()
+    study._compare_surveys(comparison, seed=0)
+    england.compare(comparison, [england.in_closed_form(england.read(), seed=0)] * 2, "")
+    juba.compare(comparison, {name: juba.logit_draws(name, 1000, 0) for name in juba.ANALYSES}, np.ones(16) / 16, "")
+    rows = comparison.table[comparison.table["quantity"].str.contains("converged")]
+    assert rows["verdict"].tolist() == ["failed"] * 6 and set(rows["note"]) == {"R-hat and ESS miss their targets."}
 
 
 @pytest.mark.slow

@@ -5,15 +5,16 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from arviz_stats.base import array_stats
 from scipy import stats
 from scipy.special import expit
 
 from petabkit._types import Array
-from petabkit.epi.regression import binomial_cell, poisson_cell, sample_cells, shortest_interval
+from petabkit.epi.regression import binomial_cell, poisson_cell, sample_cells
 from petabkit.epi.serology.histories import Histories, dropout_tests
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.tables.cells import columns
@@ -25,7 +26,7 @@ CellName = tuple[str, str]
 """A cohort and a round."""
 PER = 100_000
 _MOST_CELLS, _MOST_PAIRED_COHORTS = 200, 8
-_LIMITS = [0.025, 0.975]
+_INTERVAL = [0.025, 0.975]
 _PERSON_TIME_ROLES = {
     "cohort": ("cohort", "group", "site"),
     "events": ("events", "cases", "new cases", "seroconversions", "k"),
@@ -49,9 +50,10 @@ class CohortAnalysis:
     transitions: pd.DataFrame | None = None
     dropout: pd.DataFrame | None = None
     complete_cases: pd.DataFrame | None = None
+    converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {item.name: table for item in fields(self) if (table := getattr(self, item.name)) is not None}
+        return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
 def sero_cohort(
@@ -102,10 +104,7 @@ def sero_cohort(
             "negatives."
         )
         events = events[has_time]
-    if events is not None and len(events):
-        incidence, ratios = incidence_regression(events, draws, rng)
-        result = replace(result, incidence=incidence, rate_ratios=ratios)
-    return result
+    return result if events is None or events.empty else with_incidence(result, events, draws, rng)
 
 
 def _rounds_in_order(survey: pd.DataFrame) -> list[str]:
@@ -126,7 +125,7 @@ def _choose(wanted: str | None, names: list[str], what: str) -> str:
 
 def _ratio(log_draws: Array) -> tuple[float, float, float, bool]:
     ratios = np.exp(log_draws)
-    lower, upper = shortest_interval(ratios)
+    lower, upper = array_stats.hdi(ratios, 0.95).tolist()
     return float(np.median(ratios)), lower, upper, not lower <= 1 <= upper
 
 
@@ -164,11 +163,11 @@ def _prevalence(
         dtype=float,
     )
     cells = [binomial_cell(*counts) for counts in zip(sums["positive"], sums["tested"], strict=True)]
-    logits, coefficients = sample_cells(cells, design, draws, rng)
+    logits, coefficients, converged = sample_cells(cells, design, draws, rng)
 
-    lower, upper = expit(np.quantile(logits, _LIMITS, axis=0))
+    lower, upper = expit(np.quantile(logits, _INTERVAL, axis=0))
     prevalence = sums.assign(prevalence=expit(logits).mean(axis=0), lower=lower, upper=upper)
-    lower, upper = np.exp(np.quantile(coefficients, _LIMITS, axis=0))
+    lower, upper = np.exp(np.quantile(coefficients, _INTERVAL, axis=0))
     labels = [" × ".join(filter(None, [cohort, visit and f"round {visit}"])) or "intercept" for cohort, visit in terms]
     effects = pd.DataFrame(
         {"term": labels, "estimate": np.exp(coefficients.mean(axis=0)), "lower": lower, "upper": upper}
@@ -186,7 +185,7 @@ def _prevalence(
         for first, second in dict.fromkeys(pairs)
     ]
     header = ["cohort", "round", "versus_cohort", "versus_round", "odds_ratio", "lower", "upper", "significant"]
-    return CohortAnalysis(prevalence, effects, pd.DataFrame(rows, columns=header))
+    return CohortAnalysis(prevalence, effects, pd.DataFrame(rows, columns=header), converged=converged)
 
 
 def _cell(wanted: CellName, names: list[CellName]) -> CellName:
@@ -209,27 +208,26 @@ def _read_person_time(source: TableSource, options: ReadOptions | None) -> pd.Da
     return frame.groupby("cohort", sort=False).sum().reset_index()
 
 
-def incidence_regression(
-    events: pd.DataFrame, draws: int, rng: np.random.Generator
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The incidence of each cohort and the ratios between them, from ``cohort``, ``events`` and ``person_time``."""
+def with_incidence(
+    result: CohortAnalysis, events: pd.DataFrame, draws: int, rng: np.random.Generator
+) -> CohortAnalysis:
+    """Adds the Poisson regression of a table of ``cohort``, ``events`` and ``person_time``, with its rate ratios."""
     names, counts, times = list(events["cohort"]), events["events"].to_numpy(), events["person_time"].to_numpy()
     design = np.eye(len(names))
     design[:, 0] = 1.0
-    logs, _ = sample_cells([poisson_cell(*pair) for pair in zip(counts, times, strict=True)], design, draws, rng)
-    lower, upper = PER * np.exp(np.quantile(logs, _LIMITS, axis=0))
+    logs, _, converged = sample_cells(list(map(poisson_cell, counts, times)), design, draws, rng)
+    lower, upper = PER * np.exp(np.quantile(logs, _INTERVAL, axis=0))
     incidence = events.reset_index(drop=True).assign(
         rate=PER * np.exp(logs).mean(axis=0),
         lower=lower,
         upper=upper,
         crude_rate=PER * counts / times,
-        exact_lower=PER * np.nan_to_num(stats.gamma.ppf(_LIMITS[0], counts)) / times,
-        exact_upper=PER * stats.gamma.ppf(_LIMITS[1], counts + 1) / times,
+        exact_lower=PER * np.nan_to_num(stats.gamma.ppf(_INTERVAL[0], counts)) / times,
+        exact_upper=PER * stats.gamma.ppf(_INTERVAL[1], counts + 1) / times,
     )
     rows = [
         (first, second, *_ratio(logs[:, names.index(first)] - logs[:, names.index(second)]))
         for first, second in _pairs(names, names[0])
     ]
-    return incidence, pd.DataFrame(
-        rows, columns=["cohort", "versus_cohort", "rate_ratio", "lower", "upper", "significant"]
-    )
+    ratios = pd.DataFrame(rows, columns=["cohort", "versus_cohort", "rate_ratio", "lower", "upper", "significant"])
+    return replace(result, incidence=incidence, rate_ratios=ratios, converged=result.converged and converged)

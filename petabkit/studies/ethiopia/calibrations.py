@@ -13,7 +13,7 @@ from petabkit.inference.prediction.bands import at_measurements
 from petabkit.inference.results import Run, spread_draws
 from petabkit.problem.load import load
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
+from petabkit.studies.comparison import PARTS, Comparison, Target, around, within, within_relative
 from petabkit.studies.ethiopia import published
 from petabkit.studies.jobs import Job, run_jobs
 
@@ -85,10 +85,10 @@ def _tolerance(symbol: str, part: int, median: float = 0.10) -> float:
 
 
 def _printed_target(name: str, symbol: str, part: int) -> Target | None:
-    """Only the authors' own tables can be held to the printed limits; elsewhere the dates are assumed."""
+    """Only the authors' own tables can be held to the printed intervals; elsewhere the dates are assumed."""
     printed = CALIBRATIONS[name].table[symbol][0]
     if name == AUTHORS or symbol == "α":
-        return within_share(printed[part], _tolerance(symbol, part, median=0.12))
+        return within_relative(printed[part], _tolerance(symbol, part, median=0.12))
     if part:
         return None
     median, low, high = printed
@@ -110,15 +110,11 @@ def compare(comparison: Comparison, runs: Runs, reasons: dict[str, str]) -> None
         )
         for symbol, row in calibration.table.items():
             ours = run.best[parameter_id(symbol, name)] if run else None
-            comparison.add(f"{calibration.label} {symbol}, mode", ours, reference=within_share(row[1], 0.01), note=note)
+            target = within_relative(row[1], 0.01)
+            comparison.add(f"{calibration.label} {symbol}, mode", ours, reference=target, note=note)
         for sampler in (PAPER, LONG, TRUE) if name == "ethiopia-hcw" else (PAPER, TRUE):
             _compare_sampler(comparison, name, sampler, runs.get((name, sampler)), note or reasons.get(sampler, ""))
-        comparison.add(
-            f"{calibration.label} true posterior converged (1 is yes)",
-            float(run.converged) if run else None,
-            reference=within(1, 0),
-            note=note or "R-hat and ESS meet their targets.",
-        )
+        comparison.add_convergence(f"{calibration.label} true posterior", run.converged if run else None, note)
 
 
 def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run | None, absent: str) -> None:
@@ -139,7 +135,7 @@ def _compare_sampler(comparison: Comparison, name: str, sampler: str, run: Run |
                 f"{calibration.label} {symbol}, {sampler}{suffix or ', median'}",
                 ours[part],
                 published=printed,
-                reference=within_share(recomputed[part], _tolerance(symbol, part)),
+                reference=within_relative(recomputed[part], _tolerance(symbol, part)),
                 note=absent if ours[part] is None else note,
                 if_different=_ALPHA if symbol == "α" else _NARROW if sampler == TRUE else "",
             )
@@ -158,9 +154,5 @@ def compare_round_3(comparison: Comparison, predictions: dict[str, pd.DataFrame]
     for name, expected in published.ROUND_3.items():
         table = predictions[name].set_index("cohort")
         for cohort, values in expected.items():
-            for suffix, ours, value in zip(PARTS, table.loc[cohort].iloc[2:], values, strict=True):
-                comparison.add(
-                    f"Round 3 predicted by {CALIBRATIONS[name].label}, {cohort}{suffix}",
-                    ours,
-                    reference=within(value, 0.015),
-                )
+            quantity = f"Round 3 predicted by {CALIBRATIONS[name].label}, {cohort}"
+            comparison.add_interval(quantity, table.loc[cohort].iloc[2:], None, around(values, 0.015))

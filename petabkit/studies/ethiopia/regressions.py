@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from petabkit.epi.serology.cohort import CohortAnalysis, incidence_regression, sero_cohort
-from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
+from petabkit.epi.serology.cohort import CohortAnalysis, sero_cohort, with_incidence
+from petabkit.studies.comparison import Comparison, around, within, within_relative
 from petabkit.studies.ethiopia import data, published
-from petabkit.studies.ethiopia.published import A_HCW, KETEMA, RURAL, Pair
+from petabkit.studies.ethiopia.published import A_HCW, KETEMA, RURAL
 
 _DRAWS = 200_000
 _COUNTS_DIFFER = "The paper's counts differ a little between its analyses."
@@ -23,9 +20,8 @@ def analyse(seed: int) -> tuple[CohortAnalysis, CohortAnalysis]:
     assert four.incidence is not None
     # The dates are assumed, so the person-weeks are the printed ones; the events are counted from the histories.
     events = four.incidence.set_index("cohort").loc[list(data.PERSON_WEEKS), ["events"]].reset_index()
-    incidence, ratios = incidence_regression(
-        events.assign(person_time=data.PERSON_WEEKS.values()), _DRAWS, np.random.default_rng(seed)
-    )
+    events = events.assign(person_time=data.PERSON_WEEKS.values())
+    four = with_incidence(four, events, _DRAWS, np.random.default_rng(seed))
     parts = pd.DataFrame(
         [(name, *pair) for name, pair in data.SUBCOHORT_INCIDENCE.items()], columns=["cohort", "events", "person_time"]
     )
@@ -39,69 +35,30 @@ def analyse(seed: int) -> tuple[CohortAnalysis, CohortAnalysis]:
         draws=_DRAWS,
         seed=seed,
     )
-    return replace(four, incidence=incidence, rate_ratios=ratios), six
-
-
-def _add_triple(
-    comparison: Comparison,
-    quantity: str,
-    ours: Iterable[float],
-    pair: Pair,
-    target: Callable[[float, float], Target],
-    tolerances: tuple[float, float],
-    note: str = "",
-    if_different: str = "",
-) -> None:
-    """``tolerances`` are those of the estimate and of the limits."""
-    for part, value, printed, recomputed in zip(PARTS, ours, *pair, strict=True):
-        tolerance = tolerances[bool(part)]
-        comparison.add(
-            quantity + part,
-            value,
-            published=target(printed, tolerance),
-            reference=target(recomputed, tolerance),
-            note=note,
-            if_different=if_different,
-        )
+    return four, six
 
 
 def compare(comparison: Comparison, four: CohortAnalysis, six: CohortAnalysis) -> None:
-    _compare_incidence(
-        comparison, four.tables()["incidence"].set_index("cohort"), six.tables()["incidence"].set_index("cohort")
-    )
-    prevalence = six.prevalence.set_index(["cohort", "round"])[["prevalence", "lower", "upper"]]
+    _compare_incidence(comparison, *(item.tables()["incidence"].set_index("cohort") for item in (four, six)))
+    prevalence = 100 * six.prevalence.set_index(["cohort", "round"])[["prevalence", "lower", "upper"]]
     for (cohort, visit), pair in published.PREVALENCE.items():
-        is_hcw = cohort.endswith("HCW")
-        tolerance, note = (1.1, _COUNTS_DIFFER) if is_hcw and visit == "3" else (0.3, "")
-        note = (
-            note
-            if is_hcw
-            else "The counts were recovered from these figures, so this checks the code and not the counts."
-        )
-        _add_triple(
-            comparison,
-            f"Prevalence %, {cohort}, round {visit}",
-            100 * prevalence.loc[cohort, visit],
-            pair,
-            within,
-            (tolerance,) * 2,
-            note,
-        )
+        tolerance, note = 0.3, ""
+        if not cohort.endswith("HCW"):
+            note = "The counts were recovered from these figures, so this checks the code and not the counts."
+        elif visit == "3":
+            tolerance, note = 1.1, _COUNTS_DIFFER
+        printed, recomputed = (around(values, tolerance) for values in pair)
+        quantity = f"Prevalence %, {cohort}, round {visit}"
+        comparison.add_interval(quantity, prevalence.loc[cohort, visit], printed, recomputed, note)
     _compare_contrasts(comparison, four.tables()["rate_ratios"], six.odds_ratios)
     coefficients = six.coefficients.set_index("term")
     for term, pair in published.COEFFICIENTS.items():
         tolerance, note = (0.08, _COUNTS_DIFFER) if A_HCW in term else (0.04, "")
         if term.startswith(("intercept", "round", published.YEKA)):
             note = "The Addis Ababa counts were recovered from this table, so it agrees by construction."
-        _add_triple(
-            comparison,
-            f"S3 {term}",
-            coefficients.loc[term, ["estimate", "lower", "upper"]],
-            pair,
-            within_share,
-            (tolerance,) * 2,
-            note,
-        )
+        printed, recomputed = (around(values, tolerance, kind=within_relative) for values in pair)
+        ours = coefficients.loc[term, ["estimate", "lower", "upper"]]
+        comparison.add_interval(f"S3 {term}", ours, printed, recomputed, note)
     alike = sum(
         coefficients.loc[term, "significant"] == (not low <= 1 <= high)
         for term, ((_, low, high), _) in published.COEFFICIENTS.items()
@@ -109,6 +66,8 @@ def compare(comparison: Comparison, four: CohortAnalysis, six: CohortAnalysis) -
     comparison.add("S3 terms with the paper's verdict on significance", alike, published=within(len(coefficients), 0))
     _compare_dropout(comparison, four.tables()["dropout"])
     _compare_complete_cases(comparison, four.tables()["complete_cases"].set_index("cohort"))
+    comparison.add_convergence("Regressions of the four cohorts,", four.converged)
+    comparison.add_convergence("Regressions of the six cohorts,", six.converged)
 
 
 def _compare_incidence(comparison: Comparison, whole: pd.DataFrame, parts: pd.DataFrame) -> None:
@@ -117,41 +76,27 @@ def _compare_incidence(comparison: Comparison, whole: pd.DataFrame, parts: pd.Da
     for cohort, pair in published.INCIDENCE.items():
         quantity = f"S1 incidence per 100,000 person-weeks, {cohort}"
         if cohort in whole.index:
-            _add_triple(
-                comparison, quantity, whole.loc[cohort, ["rate", "lower", "upper"]], pair, within_share, (0.005, 0.025)
-            )
+            printed, recomputed = (around(values, 0.005, 0.025, within_relative) for values in pair)
+            comparison.add_interval(quantity, whole.loc[cohort, ["rate", "lower", "upper"]], printed, recomputed)
         else:
-            ours, note = (
-                parts.loc[cohort, ["crude_rate", "exact_lower", "exact_upper"]],
-                "An exact confidence interval, though labelled credible.",
-            )
-            _add_triple(
-                comparison,
-                quantity,
-                ours,
-                pair,
-                within,
-                (2, 2),
-                note,
-                "The paper's 2727 is a misprint." if cohort == RURAL else "",
-            )
+            printed, recomputed = (around(values, 2) for values in pair)
+            ours = parts.loc[cohort, ["crude_rate", "exact_lower", "exact_upper"]]
+            note = "An exact confidence interval, though labelled credible."
+            reason = "The paper's 2727 is a misprint." if cohort == RURAL else ""
+            comparison.add_interval(quantity, ours, printed, recomputed, note, reason)
 
 
 def _compare_contrasts(comparison: Comparison, rates: pd.DataFrame, odds: pd.DataFrame) -> None:
     rates = rates.set_index(["cohort", "versus_cohort"])[["rate_ratio", "lower", "upper"]]
     for (first, second), pair in published.RATE_RATIOS.items():
-        _add_triple(
-            comparison, f"S2 rate ratio, {first} / {second}", rates.loc[first, second], pair, within, (0.1, 0.15)
-        )
+        printed, recomputed = (around(values, 0.1, 0.15) for values in pair)
+        comparison.add_interval(f"S2 rate ratio, {first} / {second}", rates.loc[first, second], printed, recomputed)
     odds = odds.set_index(["cohort", "round", "versus_cohort", "versus_round"])[["odds_ratio", "lower", "upper"]]
+    reasons = {(KETEMA, "2", A_HCW, "3"): "The printed interval is neither the shortest nor the central one."}
     for key, pair in published.ODDS_RATIOS.items():
-        reason = (
-            "The printed interval is neither the shortest nor the central one."
-            if key == (KETEMA, "2", A_HCW, "3")
-            else ""
-        )
+        printed, recomputed = (around(values, 0.1, 0.15) for values in pair)
         quantity = "S2 odds ratio, {} round {} / {} round {}".format(*key)
-        _add_triple(comparison, quantity, odds.loc[key], pair, within, (0.1, 0.15), if_different=reason)
+        comparison.add_interval(quantity, odds.loc[key], printed, recomputed, if_different=reasons.get(key, ""))
 
 
 def _compare_dropout(comparison: Comparison, dropout: pd.DataFrame) -> None:

@@ -9,7 +9,6 @@ import pandas as pd
 
 from petabkit import api
 from petabkit.epi.serology.cohort import CohortAnalysis
-from petabkit.errors import warn
 from petabkit.inference.results import spread_draws
 from petabkit.problem.model.sbml import read_model
 from petabkit.report.intervals import prevalence_figure, side_by_side, sources_figure
@@ -20,7 +19,8 @@ from petabkit.studies.catalogue import Request
 from petabkit.studies.comparison import Comparison, within
 from petabkit.studies.ethiopia import calibrations, data, published, regressions
 from petabkit.studies.ethiopia.calibrations import AUTHORS, CALIBRATIONS, LONG, PAPER, TRUE, Runs
-from petabkit.tables.download import DataUnavailable, fetch
+from petabkit.studies.reading import if_available
+from petabkit.tables.download import fetch
 
 _DIFFERENCES = [
     "The intervals of Tables S4 to S6 are too narrow. They are what pyPESTO's stock adaptive Metropolis returns, and "
@@ -38,18 +38,14 @@ _DIFFERENCES = [
 
 
 def run(request: Request) -> Comparison:
-    comparison, reasons = Comparison(), {}
-    try:
-        authors: Path | None = [fetch(file) for file in data.AUTHORS_PROBLEM][0]  # noqa: RUF015  (all are needed)
-    except DataUnavailable as error:
-        authors, reasons[AUTHORS] = None, f"The authors' files are not at hand. {error}"
-        warn(reasons[AUTHORS])
+    files, absent = if_available(lambda: list(map(fetch, data.AUTHORS_PROBLEM)), "The authors' files are not at hand. ")
+    comparison, authors, reasons = Comparison(), files[0] if files else None, {AUTHORS: absent}
     if request.quick:
         reasons[LONG] = "--quick leaves out the chain of a million steps."
     request.progress("Regressions")
     four, six = regressions.analyse(request.seed)
     regressions.compare(comparison, four, six)
-    _compare_without_sampling(comparison, authors, reasons.get(AUTHORS, ""), request)
+    _compare_without_sampling(comparison, authors, absent, request)
     runs = calibrations.fit_all(request, authors)
     calibrations.compare(comparison, runs, reasons)
     request.progress("Writing the report")
@@ -134,27 +130,20 @@ def _calibration_sections(page: Page, runs: Runs) -> None:
 
 def _prediction_section(page: Page, predictions: dict[str, dict[str, pd.DataFrame]]) -> None:
     page.heading("Round 3, predicted from rounds 1 and 2")
-    rows = []
+    rows, inside = [], 0
     for name in published.ROUND_3:
         for index, item in predictions[PAPER][name].iterrows():
             bands = [
                 "{:.3f} ({:.3f}, {:.3f})".format(*predictions[sampler][name].loc[index].iloc[3:])
                 for sampler in (PAPER, TRUE)
             ]
-            rows.append(
-                (
-                    CALIBRATIONS[name].label,
-                    item["cohort"],
-                    item["observed"],
-                    *bands,
-                    item["latent_lower"] <= item["observed"] <= item["latent_upper"],
-                )
-            )
+            inside += item["latent_lower"] <= item["observed"] <= item["latent_upper"]
+            rows.append((CALIBRATIONS[name].label, item["cohort"], item["observed"], *bands))
     page.text(
         "These bands are of the latent curve, without measurement noise. With the paper's sampler, "
-        f"{sum(row[-1] for row in rows)} of the {len(rows)} observations fall inside."
+        f"{inside} of the {len(rows)} observations fall inside."
     )
-    page.table(pd.DataFrame([row[:-1] for row in rows], columns=["model", "cohort", "observed", PAPER, TRUE]))
+    page.table(pd.DataFrame(rows, columns=["model", "cohort", "observed", PAPER, TRUE]))
 
 
 def _regression_sections(page: Page, four: CohortAnalysis, six: CohortAnalysis) -> None:

@@ -6,16 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pypesto
 from scipy import optimize, stats
 
 from petabkit import api
 from petabkit._types import Array
+from petabkit.epi.sampling import sample_posterior
 from petabkit.epi.serology.waning import sero_waning
-from petabkit.inference.mcmc.pypesto_sampler import sample_to
 from petabkit.inference.results import Run
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
+from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_relative
 from petabkit.studies.exposure import published
 from petabkit.tables.cells import columns
 from petabkit.tables.download import fetch
@@ -24,6 +23,9 @@ from petabkit.tables.read import read_table
 NOISES = ("negative binomial", "log-normal")
 _OTHER_POINT = np.array([0.0057, *[0.01] * len(published.ENGLAND_REGIONS)])
 _SIZE = 100
+"""Of the authors' negative binomial."""
+EXACT_ESS = 4000
+"""For the posteriors that need no simulation: enough that Monte Carlo error is well within the tolerances."""
 _DAYS = pd.date_range("2020-01-01", "2020-11-07")
 """A row for each, in every file. They are not read from there, because South East has 309 in place of 26 April."""
 
@@ -36,6 +38,7 @@ class Result:
     least: float
     other: float
     """The negative log-likelihood at its best, and at the other point."""
+    converged: bool
 
 
 def read() -> pd.DataFrame:
@@ -70,11 +73,12 @@ def through_petab(table: pd.DataFrame, request: Request) -> tuple[Result, Run]:
         progress=request.progress,
     )
     other = api.simulate(problem.with_values(dict(zip(problem.parameter_ids, _OTHER_POINT, strict=True))))
-    return Result(run.draws.to_numpy(), run.best["waning_rate"], -run.record["best"]["llh"], -other.llh), run
+    least = -run.record["best"]["llh"]
+    return Result(run.draws.to_numpy(), run.best["waning_rate"], least, -other.llh, run.converged), run
 
 
 def in_closed_form(table: pd.DataFrame, seed: int) -> Result:
-    """The authors' negative binomial, as a plain pyPESTO objective."""
+    """The authors' negative binomial, with uniform priors and no differential equation."""
     table = table.assign(day=table.groupby("region").cumcount(), index=pd.factorize(table["region"])[0])
     surveys, deaths = table.dropna(), table.pivot(index="index", columns="day", values="deaths").to_numpy()
     counts, regions = (
@@ -84,25 +88,25 @@ def in_closed_form(table: pd.DataFrame, seed: int) -> Result:
     ago = surveys["day"].to_numpy()[:, None] - np.arange(deaths.shape[1])
     by_age = np.take_along_axis(deaths[regions], np.maximum(ago, 0), axis=1) * (ago >= 0)
 
-    def objective(values: Array) -> float:
+    def log_likelihood(values: Array) -> float:
         ifr = values[1:][regions]
         mean = (1 - ifr) / ifr * (by_age @ np.exp(-values[0] * np.arange(deaths.shape[1])))
-        return -float(stats.nbinom.logpmf(counts, _SIZE, _SIZE / (_SIZE + mean)).sum())
+        return float(stats.nbinom.logpmf(counts, _SIZE, _SIZE / (_SIZE + mean)).sum())
 
-    best = optimize.minimize(lambda logs: objective(np.exp(logs)), np.log(_OTHER_POINT))
-    problem = pypesto.Problem(pypesto.Objective(objective), np.zeros_like(_OTHER_POINT), np.ones_like(_OTHER_POINT))
-    draws = sample_to(problem, np.exp(best.x), 4000, seed, max_time=300)
-    return Result(draws.reshape(-1, draws.shape[2]), float(np.exp(best.x[0])), best.fun, objective(_OTHER_POINT))
+    best = optimize.minimize(lambda logs: -log_likelihood(np.exp(logs)), np.log(_OTHER_POINT))
+    chains, found = sample_posterior(log_likelihood, np.exp(best.x), EXACT_ESS, seed, max_time=300, bounds=(0.0, 1.0))
+    rate, other = float(np.exp(best.x[0])), -log_likelihood(_OTHER_POINT)
+    return Result(np.concatenate(chains), rate, best.fun, other, found.meets(EXACT_ESS))
 
 
 def compare(comparison: Comparison, results: list[Result] | None, absent: str) -> None:
     for column, noise in enumerate(NOISES):
         result = results[column] if results else None
-        limits = (
+        quantiles = (
             np.quantile(result.draws, [0.5, 0.025, 0.975], axis=0) if result else np.full((3, len(_OTHER_POINT)), None)
         )
         for part, suffix in enumerate(PARTS):
-            tolerance, rate = 2e-4 if part else 1e-4, limits[part, 0]
+            tolerance, rate = 2e-4 if part else 1e-4, quantiles[part, 0]
             rate_target = within(published.RATE[column][part], tolerance)
             comparison.add(
                 f"England, {noise}: waning rate{suffix}",
@@ -111,34 +115,25 @@ def compare(comparison: Comparison, results: list[Result] | None, absent: str) -
                 reference=rate_target,
                 note=absent,
             )
-            mirrored = (0, 2, 1)[part]  # the lower limit of the time is the upper one of the rate
-            same_rate, other_rate = within(published.RATE[column][mirrored], tolerance), limits[mirrored, 0]
+            mirrored = (0, 2, 1)[part]  # the shortest time goes with the highest rate
+            same_rate, other_rate = within(published.RATE[column][mirrored], tolerance), quantiles[mirrored, 0]
             days = Target(published.DAYS[column][part], 1 / same_rate.high, 1 / same_rate.low)
             comparison.add(
                 f"England, {noise}: waning days{suffix}", other_rate and 1 / other_rate, reference=days, note=absent
             )
-            for ours, (region, values) in zip(limits[part, 1:], published.IFR_PER_CENT.items(), strict=True):
+            for ours, (region, values) in zip(quantiles[part, 1:], published.IFR_PER_CENT.items(), strict=True):
                 comparison.add(
                     f"England, {noise}: IFR %, {region}{suffix}",
                     ours and 100 * ours,
-                    reference=within_share(values[column][part], 0.02),
+                    reference=within_relative(values[column][part], 0.02),
                     note=absent,
                 )
-        for name, ours, target in (
-            (
-                "waning rate at the maximum likelihood",
-                result.best_rate if result else None,
-                within_share(published.BEST_RATE[column], 0.005),
-            ),
-            (
-                "least negative log-likelihood",
-                result.least if result else None,
-                within(published.LEAST_NEGATIVE_LLH[column], 0.01),
-            ),
-            (
-                "negative log-likelihood at 0.0057 and 1%",
-                result.other if result else None,
-                within(published.OTHER_NEGATIVE_LLH[column], 0.01),
-            ),
-        ):
+        targets = {
+            "waning rate at the maximum likelihood": within_relative(published.BEST_RATE[column], 0.005),
+            "least negative log-likelihood": within(published.LEAST_NEGATIVE_LLH[column], 0.01),
+            "negative log-likelihood at 0.0057 and 1%": within(published.OTHER_NEGATIVE_LLH[column], 0.01),
+        }
+        found = (result.best_rate, result.least, result.other) if result else (None,) * 3
+        for (name, target), ours in zip(targets.items(), found, strict=True):
             comparison.add(f"England, {noise}: {name}", ours, reference=target, note=absent)
+        comparison.add_convergence(f"England, {noise}:", result.converged if result else None, absent)

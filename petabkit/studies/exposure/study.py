@@ -7,14 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pypesto
 from scipy import stats
 
+from petabkit.epi.sampling import sample_posterior
 from petabkit.epi.serology.adjust import sero_adjust
 from petabkit.epi.serology.exposure import Exposure, remaining, sero_exposure
 from petabkit.epi.serology.waning import waning_sbml
-from petabkit.errors import warn
-from petabkit.inference.mcmc.pypesto_sampler import sample_to
 from petabkit.inference.results import Run, spread_draws
 from petabkit.report.intervals import side_by_side, sources_figure
 from petabkit.report.page import Page
@@ -22,10 +20,12 @@ from petabkit.report.run_report import fit_figure
 from petabkit.report.serology import exposure_figure
 from petabkit.simulation.timecourse import time_course
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import PARTS, Comparison, within
+from petabkit.studies.comparison import Comparison, around, within
 from petabkit.studies.exposure import england, published
+from petabkit.studies.exposure.england import EXACT_ESS
 from petabkit.studies.exposure.published import COUNTS, KABUL_TESTED, SURVEY, WANING_DAYS
-from petabkit.tables.download import DataUnavailable, fetch
+from petabkit.studies.reading import if_available
+from petabkit.tables.download import fetch
 from petabkit.tables.roles import RoleTable
 from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
 
@@ -50,33 +50,22 @@ def _tested(region: str, version: str) -> int:
 
 
 def run(request: Request) -> Comparison:
-    comparison, missing = Comparison(), {"afghanistan": "", "england": ""}
+    comparison, results, fitted = Comparison(), None, None
     request.progress("Afghanistan")
     _compare_surveys(comparison, request.seed)
-    deaths = exposures = results = fitted = None
-    try:
-        deaths = fetch(published.DEATHS_FILE)
-        exposures = {version: _exposure(deaths, version) for version in (CORRECTED, AS_CODED)}
-    except DataUnavailable as error:
-        missing["afghanistan"] = str(error)
-        warn(str(error))
-    _compare_curves(comparison, deaths, missing["afghanistan"], request)
+    deaths, absent = if_available(lambda: fetch(published.DEATHS_FILE))
+    exposures = {version: _exposure(deaths, version) for version in (CORRECTED, AS_CODED)} if deaths else None
+    _compare_curves(comparison, deaths, absent, request)
     for version in (AS_CODED, CORRECTED):
         ours = exposures[version].summary.filter(regex="^exposure(_lower|_upper)?$").to_numpy() if exposures else None
-        _compare_table(
-            comparison, "Exposure % on 2020-07-14", version, ours, published.EXPOSURE, 0.25, missing["afghanistan"]
-        )
-    try:
-        table = england.read()
-    except DataUnavailable as error:
-        missing["england"] = str(error)
-        warn(str(error))
-    else:
+        _compare_table(comparison, "Exposure % on 2020-07-14", version, ours, published.EXPOSURE, 0.25, absent)
+    table, absent = if_available(england.read)
+    if table is not None:
         request.progress("England, in closed form")
         closed = england.in_closed_form(table, request.seed)
         through_petab, fitted = england.through_petab(table, request)
         results = [closed, through_petab]
-    england.compare(comparison, results, missing["england"])
+    england.compare(comparison, results, absent)
     request.progress("Writing the report")
     page = comparison.open_report("Exposure to SARS-CoV-2 in Afghanistan: Saeedzai et al. 2022, recomputed")
     if request.quick:
@@ -104,15 +93,14 @@ def _compare_table(
     comparison: Comparison, what: str, version: str, ours: np.ndarray | None, table: dict, tolerance: float, absent: str
 ) -> None:
     for row, (region, (authors, as_coded, corrected)) in enumerate(table.items()):
-        for part, suffix in enumerate(PARTS):
-            comparison.add(
-                f"{what}, {region}, {version}{suffix}",
-                None if ours is None else 100 * ours[row, part],
-                published=within(authors[part], tolerance),
-                reference=within((as_coded if version == AS_CODED else corrected)[part], 0.01),
-                note=absent,
-                if_different=_MISCOUNT if version == CORRECTED else "",
-            )
+        comparison.add_interval(
+            f"{what}, {region}, {version}",
+            None if ours is None else 100 * ours[row],
+            around(authors, tolerance),
+            around(as_coded if version == AS_CODED else corrected, 0.01),
+            absent,
+            _MISCOUNT if version == CORRECTED else "",
+        )
 
 
 def _compare_surveys(comparison: Comparison, seed: int) -> None:
@@ -125,24 +113,17 @@ def _compare_surveys(comparison: Comparison, seed: int) -> None:
         _compare_table(comparison, "Seroprevalence % on 2020-07-21", version, ours, published.SEROPREVALENCE, 0.15, "")
     _, positive, tested = map(np.array, zip(*COUNTS.values(), strict=True))
 
-    def objective(shares: np.ndarray) -> float:
-        return -float(
-            stats.binom.logpmf(positive, tested, sensitivity * shares + (1 - specificity) * (1 - shares)).sum()
-        )
+    def log_likelihood(prevalence: np.ndarray) -> float:
+        apparent = sensitivity * prevalence + (1 - specificity) * (1 - prevalence)
+        return float(stats.binom.logpmf(positive, tested, apparent).sum())
 
-    problem = pypesto.Problem(pypesto.Objective(objective), np.zeros(len(COUNTS)), np.ones(len(COUNTS)))
-    limits = np.quantile(
-        sample_to(problem, positive / tested, 4000, seed, max_time=120), [0.5, 0.025, 0.975], axis=(0, 1)
-    )
-    for (region, (_, _, exact)), ours in zip(published.SEROPREVALENCE.items(), limits.T, strict=True):
-        for part, suffix in enumerate(PARTS):
-            target = within(exact[part], 0.4 if part else 0.2)
-            comparison.add(
-                f"Seroprevalence % by sampling, {region}{suffix}",
-                100 * ours[part],
-                reference=target,
-                note="The sampler against the exact answer.",
-            )
+    start = positive / tested
+    chains, mixed = sample_posterior(log_likelihood, start, EXACT_ESS, seed, max_time=120, bounds=(0.0, 1.0))
+    quantiles = 100 * np.quantile(chains, [0.5, 0.025, 0.975], axis=(0, 1))
+    for (region, (_, _, exact)), ours in zip(published.SEROPREVALENCE.items(), quantiles.T, strict=True):
+        note = "The sampler against the exact answer."
+        comparison.add_interval(f"Seroprevalence % by sampling, {region}", ours, None, around(exact, 0.2, 0.4), note)
+    comparison.add_convergence("Seroprevalence by sampling,", mixed.meets(EXACT_ESS))
 
 
 def _compare_curves(comparison: Comparison, path: Path | None, absent: str, request: Request) -> None:

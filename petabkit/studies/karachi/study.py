@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,15 +13,14 @@ from petabkit.epi.serology.adjust import sero_adjust
 from petabkit.epi.serology.assay import Assay
 from petabkit.epi.serology.households.analysis import HouseholdAnalysis, sero_households
 from petabkit.epi.serology.households.model import HouseholdModel
-from petabkit.errors import PetabkitWarning, warn
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.report.intervals import side_by_side
 from petabkit.report.page import Page
 from petabkit.report.serology import groups_figure, risk_figure
 from petabkit.studies.catalogue import Request
-from petabkit.studies.comparison import PARTS, Comparison, within
+from petabkit.studies.comparison import Comparison, around, within
 from petabkit.studies.karachi import data, juba
-from petabkit.tables.download import DataUnavailable
+from petabkit.studies.reading import if_available, quietly
 
 GULSHAN, HYDERI = data.STAND_INS
 _RISKS = {
@@ -43,7 +41,7 @@ _POOLED = {
     f"{GULSHAN}, pooled": ((100, 500, *data.ASSAY), (21.95, 18.03, 26.27, 17.90, 26.13), (0.3, 0.7)),
     f"{HYDERI}, pooled": ((64, 504, *data.ASSAY), (13.93, 10.79, 17.46, 10.66, 17.32), (0.3, 0.7)),
 }
-"""The counts; the mean, central and shortest limits in per cent; the tolerances of mean and limits."""
+"""The counts; the mean, central and highest-density intervals in per cent; the tolerances of mean and intervals."""
 _FINDINGS = [
     "The published prevalences behave like those of a typical household, where the household effect is 0, and not "
     "like the share of people who are seropositive. They lie well below the raw 20.0% and 12.7%, although correcting "
@@ -60,25 +58,19 @@ _FINDINGS = [
 
 
 def _quietly(context: object, task: Callable[[], Any]) -> Any:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PetabkitWarning)  # convergence is a row of the comparison
+    with quietly():  # convergence is a row of the comparison
         return task()
 
 
 def run(request: Request) -> Comparison:
-    comparison, absent, ess = Comparison(), {"utah": "", "juba": ""}, 1000 if request.quick else 2000
-    inputs: dict[str, Any] = {}
-    for name, read in (("utah", data.utah), ("juba", juba.weights)):
-        try:
-            inputs[name] = read()
-        except DataUnavailable as error:
-            absent[name] = str(error)
-            warn(absent[name])
+    comparison, ess = Comparison(), 1000 if request.quick else 2000
+    utah, no_utah = if_available(data.utah)
+    juba_weights, no_juba = if_available(juba.weights)
     people = {(area, 2): data.people(data.sizes(text)) for area, text in data.STAND_INS.items()}
     people |= {(area, 1): data.people(data.wave_1(area)) for area in data.WAVE_1}
     equal = pd.DataFrame(data.GROUPS, columns=["age", "sex"]).assign(weight=1)
     analyse = partial(sero_households, sensitivity=data.ASSAY[0], specificity=data.ASSAY[1], ess=ess, seed=request.seed)
-    tasks: dict[Any, Callable[[], Any]] = {"utah": partial(analyse, inputs["utah"])} if "utah" in inputs else {}
+    tasks: dict[Any, Callable[[], Any]] = {} if utah is None else {"utah": partial(analyse, utah)}
     tasks |= {key: partial(analyse, table, weights=equal) for key, table in people.items()}
     tasks |= {name: partial(juba.logit_draws, name, ess, request.seed) for name in juba.ANALYSES}
     tasks["vo"] = partial(sero_households, data.people(data.sizes(data.VO)), seed=request.seed)
@@ -88,12 +80,11 @@ def run(request: Request) -> Comparison:
             results[key] = result
             request.progress(f"Sampling: {len(results)} of {len(tasks)} analyses are done")
     _compare_stand_ins(comparison, results, people)
-    _compare_utah(comparison, results.get("utah"), inputs.get("utah"), absent["utah"])
-    in_juba = juba.compare(comparison, results, inputs.get("juba"), absent["juba"])
+    _compare_utah(comparison, results.get("utah"), utah, no_utah)
+    in_juba = juba.compare(comparison, results, juba_weights, no_juba)
     pooled = _compare_pooled(comparison)
-    _add_triple(
-        comparison, "Vo', conditional risk", _risk(results["vo"]), None, (60 / 147, 0.256, 0.541), None, (1e-12, 0.015)
-    )
+    reference = around((60 / 147, 0.256, 0.541), 1e-12, 0.015)
+    comparison.add_interval("Vo', conditional risk", _risk(results["vo"]), None, reference)
     lead = (
         "Karachi's own line list is not public, so this study cannot be reproduced from its data. The Karachi "
         "figures here come from synthetic stand-ins, built to match the published totals. The checks on Utah, Juba, "
@@ -105,25 +96,6 @@ def run(request: Request) -> Comparison:
     _write_sections(page, results, in_juba, pooled)
     comparison.close_report(page, request.out)
     return comparison
-
-
-def _add_triple(
-    comparison: Comparison,
-    quantity: str,
-    ours: Any,
-    printed: Any,
-    recomputed: Any,
-    to_printed: Any,
-    to_recomputed: Any,
-    note: str = "",
-) -> None:
-    """Each pair of tolerances is for the estimate and for the limits."""
-    for part, suffix in enumerate(PARTS):
-        published = within(printed[part], to_printed[bool(part)]) if printed else None
-        reference = within(recomputed[part], to_recomputed[bool(part)])
-        comparison.add(
-            quantity + suffix, None if ours is None else ours[part], published=published, reference=reference, note=note
-        )
 
 
 def _risk(result: HouseholdAnalysis) -> list[float]:
@@ -150,41 +122,18 @@ def _likelihood(people: pd.DataFrame, groups: pd.Series, intercept: float, reach
 def _compare_stand_ins(comparison: Comparison, results: dict, people: dict) -> None:
     for (area, wave), (printed, recomputed) in _TYPICAL.items():
         name, result = f"Synthetic {area}, wave {wave}", results[area, wave]
-        tolerances = ((1.2, 1.8), (0.5, 1.2)) if wave == 2 else ((0.1, 0.25),) * 2
-        _add_triple(
-            comparison,
-            f"{name}, typical-household prevalence %",
-            _per_cent(result, "typical household"),
-            printed,
-            recomputed,
-            *tolerances,
-        )
-        comparison.add(
-            f"{name}, converged (1 is yes)",
-            float(result.converged),
-            reference=within(1, 0),
-            note="R-hat and ESS meet their targets.",
-        )
+        to_printed, to_recomputed = ((1.2, 1.8), (0.5, 1.2)) if wave == 2 else ((0.1, 0.25),) * 2
+        targets = around(printed, *to_printed), around(recomputed, *to_recomputed)
+        ours = _per_cent(result, "typical household")
+        comparison.add_interval(f"{name}, typical-household prevalence %", ours, *targets)
+        comparison.add_convergence(f"{name},", result.converged)
         if wave == 1:
             continue
-        _add_triple(
-            comparison,
-            f"{name}, conditional risk",
-            _risk(result),
-            *_RISKS[area],
-            (5e-4, 0.04),
-            (1e-12, 0.01),
-            "The estimate matches by construction; the limits do not.",
-        )
-        _add_triple(
-            comparison,
-            f"{name}, population prevalence %",
-            _per_cent(result, "population"),
-            None,
-            _POPULATION[area][0],
-            None,
-            (0.5, 1.2),
-        )
+        targets = around(_RISKS[area][0], 5e-4, 0.04), around(_RISKS[area][1], 1e-12, 0.01)
+        note = "The estimate matches by construction; the limits do not."
+        comparison.add_interval(f"{name}, conditional risk", _risk(result), *targets, note)
+        reference = around(_POPULATION[area][0], 0.5, 1.2)
+        comparison.add_interval(f"{name}, population prevalence %", _per_cent(result, "population"), None, reference)
         comparison.add(f"{name}, household sd", _household_sd(result), reference=within(_POPULATION[area][1], 0.06))
         table = people[area, wave]
         groups = pd.Series([data.GROUPS.index(pair) for pair in zip(table["age"], table["sex"], strict=True)])
@@ -212,16 +161,8 @@ def _compare_utah(
             reference=within(100 * exact, 1e-9),
             note=absent,
         )
-    _add_triple(
-        comparison,
-        "Utah, conditional risk",
-        result and _risk(result),
-        None,
-        (992 / 1877, 0.473, 0.580),
-        None,
-        (1e-12, 0.005),
-        absent,
-    )
+    reference = around((992 / 1877, 0.473, 0.580), 1e-12, 0.005)
+    comparison.add_interval("Utah, conditional risk", _risk(result) if result else None, None, reference, absent)
     value = (
         None
         if people is None
@@ -230,22 +171,12 @@ def _compare_utah(
     comparison.add("Utah, log-likelihood at a fixed point", value, reference=within(-1981.25768, 1e-4), note=absent)
     note = absent or "A test of the software with Karachi's validation counts, not an estimate for Utah."
     for kind, values in (("population", (12.3, 11.1, 13.6)), ("typical household", (2.1, 1.4, 2.9))):
-        _add_triple(
-            comparison,
-            f"Utah, {kind} prevalence %",
-            result and _per_cent(result, kind),
-            None,
-            values,
-            None,
-            (0.3, 0.3),
-            note,
-        )
+        found = _per_cent(result, kind) if result else None
+        comparison.add_interval(f"Utah, {kind} prevalence %", found, None, around(values, 0.3), note)
     comparison.add(
         "Utah, household sd", _household_sd(result) if result else None, reference=within(2.91, 0.06), note=note
     )
-    comparison.add(
-        "Utah, converged (1 is yes)", float(result.converged) if result else None, reference=within(1, 0), note=note
-    )
+    comparison.add_convergence("Utah,", result.converged if result else None, note)
 
 
 def _compare_pooled(comparison: Comparison) -> pd.DataFrame:
@@ -270,16 +201,12 @@ def _write_sections(page: Page, results: dict, in_juba: pd.DataFrame, pooled: pd
     page.heading("What to know")
     page.points(_FINDINGS)
     page.heading("Karachi, on synthetic stand-ins")
-    rows = []
+    rows: list[tuple] = []
     for (area, wave), (printed, _) in _TYPICAL.items():
         name = f"Synthetic {area}, wave {wave}"
-        rows += [
-            (name, "published %", *printed),
-            *(
-                (name, f"{kind} %", *_per_cent(results[area, wave], kind))
-                for kind in ("typical household", "population")
-            ),
-        ]
+        rows.append((name, "published %", *printed))
+        for kind in ("typical household", "population"):
+            rows.append((name, f"{kind} %", *_per_cent(results[area, wave], kind)))
     page.table(
         side_by_side(pd.DataFrame(rows, columns=["parameter", "source", "median", "lower", "upper"]), "stand-in")
     )

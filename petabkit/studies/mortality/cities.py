@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -16,9 +14,10 @@ import pandas as pd
 from petabkit.epi.deaths.city.problem import deaths_problem
 from petabkit.epi.deaths.excess import Excess, deaths_excess
 from petabkit.epi.serology.antibodies import COMBINED, CONVERSION_DAYS, HALF_LIFE_PER_SCALE, IGG, IGM, Antibody, Survey
-from petabkit.errors import InputError, PetabkitWarning, choices
+from petabkit.errors import InputError, choices
 from petabkit.problem.definition import Problem
 from petabkit.studies.mortality.files import path_of
+from petabkit.studies.reading import quietly
 from petabkit.tables.read import name_key
 from petabkit.tables.roles import ReadOptions
 
@@ -121,15 +120,6 @@ def chosen_fits(only: Sequence[str], quick: bool) -> list[str]:
     return [name for name in FITS if name in chosen] if only else usual
 
 
-@contextmanager
-def known_quirks() -> Iterator[None]:
-    """The readers remark on these files' gaps and duplicates; the report lists them once instead."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PetabkitWarning)
-        warnings.filterwarnings("ignore", module="rdata")
-        yield
-
-
 def stored(name: str) -> pd.DataFrame:
     import rdata
 
@@ -172,7 +162,7 @@ def contacts() -> np.ndarray:
 def problem_of(name: str) -> Problem:
     """Raises ``DataUnavailable``."""
     fit = FITS[name]
-    with known_quirks():
+    with quietly():
         if name in ADDIS_EXCESS:
             deaths = addis_excess(name, "2021-01-01").series
         elif fit.city == ADEN and not name.startswith("B0"):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from petabkit.epi.serology.antibodies import COMBINED, IGG
 from petabkit.epi.serology.compare import scan_table
-from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_share
+from petabkit.studies.comparison import PARTS, Comparison, Target, within, within_relative
 from petabkit.studies.mortality.cities import ADEN_SEVERITY, AGE_ORDER, FRACTIONS, FULL, SYMPTOM_SURVEY
 from petabkit.studies.mortality.results import AGREED_DAYS, FitResult
 
@@ -88,14 +88,9 @@ def compare(comparison: Comparison, results: dict[str, FitResult], absent: str) 
             published=within(float(agrees), 0),
         )
     for name in dict.fromkeys([*FULL, *results]):
-        note = "R-hat and ESS of its totals, peaks and IFR meet their targets."
-        rows.add(
-            f"{name} quantities converged (1 is yes)",
-            name,
-            lambda fit: not fit.outcomes.unconverged,
-            note,
-            reference=within(1, 0),
-        )
+        converged = not results[name].outcomes.unconverged if name in results else None
+        note = f"R-hat and ESS of its totals, peaks and IFR {'meet' if converged else 'miss'} their targets."
+        comparison.add_convergence(f"{name} quantities", converged, note if name in results else absent)
 
 
 def _authors_ratio(rows: _Rows, name: str, kept: float, recomputed: float, tolerance: float, note: str = "") -> None:
@@ -127,7 +122,7 @@ def _aden(rows: _Rows) -> None:
         "Too few for the 2,090 in the data.",
         reference=Target(1596, 0, 1750),
     )
-    rows.add("B3 fitted deaths", "B3", lambda fit: fit.median("deaths"), reference=within_share(2029, 0.07))
+    rows.add("B3 fitted deaths", "B3", lambda fit: fit.median("deaths"), reference=within_relative(2029, 0.07))
     rows.add(
         "Aden heat map: how many of its three best cells are 0.3% at 180 days, 0.4% at 200 and 0.5% at 220",
         list(ADEN_SEVERITY),
@@ -204,8 +199,8 @@ def _khartoum(rows: _Rows) -> None:
             f"K0.04 deaths{suffix}",
             "K0.04",
             lambda fit: on_date(fit, "deaths", part),
-            published=within_share((22_870, 21_150, 23_640)[part], 0.07),
-            reference=within_share((22_808, 20_148, 25_592)[part], 0.07),
+            published=within_relative((22_870, 21_150, 23_640)[part], 0.07),
+            reference=within_relative((22_808, 20_148, 25_592)[part], 0.07),
             if_different=reason,
         )
         rows.add(

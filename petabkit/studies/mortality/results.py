@@ -14,6 +14,7 @@ from petabkit.inference.results import Run
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADEN, FITS, IGG_SCALES, KHARTOUM, SURVEYS
 from petabkit.studies.mortality.files import path_of
+from petabkit.studies.reading import quietly
 from petabkit.tables.ages import read_symptoms
 
 _DRAWS = 400
@@ -56,7 +57,7 @@ def read_fit(context: object, task: tuple[str, Run]) -> FitResult:
     ratio = infections.deaths[:, fitted].max() / (cities.TOTALS[city] * infections.not_susceptible[:, fitted].max())
     attack = on_date = None
     if city == KHARTOUM:
-        with cities.known_quirks():
+        with quietly():
             symptoms = read_symptoms(path_of("symptom_probability.csv"))
         attack = attack_row(symptomatic_share(run, draws, symptoms, cities.SYMPTOM_DATE, 15), cities.SYMPTOM_SURVEY)
         row = curves[(curves["date"] == cities.OMDURMAN_DATE) & (curves["antibody"] == SURVEYS[city][0].antibody)]

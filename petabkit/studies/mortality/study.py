@@ -15,6 +15,7 @@ from petabkit.studies.mortality import cities, figures, fitted, unfitted
 from petabkit.studies.mortality.cities import ADDIS, ADEN, FITS, KHARTOUM
 from petabkit.studies.mortality.files import path_of
 from petabkit.studies.mortality.results import AGREED_DAYS, FitResult, read_fit
+from petabkit.studies.reading import quietly
 from petabkit.tables.download import DataUnavailable
 
 _SECONDS_FOR_A_FIT = 540.0
@@ -101,7 +102,7 @@ def _city_sections(page: Page, results: dict[str, FitResult]) -> None:
             continue
         page.heading(city)
         try:
-            with cities.known_quirks():
+            with quietly():
                 page.figure(figure(results), f"Deaths, fits and surveys of {city}")
         except DataUnavailable as error:
             page.box("doubt", f"The figure could not be drawn. {error}")

@@ -15,6 +15,7 @@ from petabkit.studies.comparison import Comparison, Target, within
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADDIS, ADEN, ADEN_IGM, KHARTOUM, SURVEYS, addis_excess, stored
 from petabkit.studies.mortality.files import path_of
+from petabkit.studies.reading import quietly
 from petabkit.tables.ages import read_pyramid
 from petabkit.tables.download import DataUnavailable
 from petabkit.tables.roles import ReadOptions
@@ -52,7 +53,7 @@ class _Rows:
     def add(self, quantity: str, compute: Callable[[], float], note: str = "", **targets: Target | str | None) -> None:
         """A row whose files are missing is not checkable."""
         try:
-            with cities.known_quirks():
+            with quietly():
                 ours: float | None = float(compute())
         except DataUnavailable as error:
             ours, note = None, str(error)

@@ -7,6 +7,7 @@ from scipy import stats
 from scipy.special import expit
 
 import petabkit as pk
+from petabkit.epi import regression
 
 PEOPLE = pd.DataFrame(
     [
@@ -58,6 +59,51 @@ def test_incidence_from_a_table_of_person_time_with_and_without_events():
     assert 0 < incidence.loc["B", "upper"] < incidence.loc["B", "exact_upper"]
 
 
+@pytest.mark.filterwarnings("error::petabkit.errors.PetabkitWarning")
+@pytest.mark.parametrize(
+    ("cohorts", "tested", "prevalences"),
+    [(4, 100, [0.2, 0.3, 0.4]), (6, 200, [0, 0.1, 0.2]), (6, 30, [0.03] * 5), (4, 30, [0] * 3), (3, 3, [0.5, 1])],
+)
+def test_few_draws_and_empty_cells_raise_no_false_alarm(cohorts, tested, prevalences):
+    rng = np.random.default_rng(0)
+    rows = [
+        (f"G{cohort}", visit, tested, rng.binomial(tested, prevalence))
+        for cohort in range(cohorts)
+        for visit, prevalence in enumerate(prevalences, 1)
+    ]
+    assert pk.sero_cohort(counts(*rows), draws=1000).converged
+
+
+def test_chains_that_have_not_mixed_give_a_warning_and_status_3(tmp_path, cli):
+    """The likelihood puts the log rate at 184, 18 prior sd out, so its proposals never reach the posterior at 100."""
+    time = pd.DataFrame({"cohort": ["A"], "events": [1], "person_time": [1e-80]})
+    with pytest.warns(pk.PetabkitWarning, match="regression did not converge"):
+        result = pk.sero_cohort(counts(("A", 1, 9, 3)), person_time=time, draws=1000)
+    assert not result.converged and np.log(result.incidence["lower"][0] / 1e5) > 150
+    counts(("A", 1, 9, 3)).to_csv(tmp_path / "counts.csv", index=False)
+    time.to_csv(tmp_path / "time.csv", index=False)
+    arguments = "sero", "cohort", tmp_path / "counts.csv", "--person-time", tmp_path / "time.csv", "--draws", 1000
+    status, out, _ = cli(*arguments, "--json")
+    assert (status, json.loads(out)["converged"], cli(*arguments)[0]) == (3, False, 3)
+
+
+def test_a_warm_up_too_short_for_the_empty_cells_is_noticed(monkeypatch):
+    monkeypatch.setattr(regression, "_SCHEDULE_IF_IMPROPER", (20, 2))
+    with pytest.warns(pk.PetabkitWarning, match="regression did not converge"):
+        result = pk.sero_cohort(counts(*((name, visit, 30, 0) for name in "ABCD" for visit in (1, 2, 3))), draws=1000)
+    assert not result.converged
+
+
+def test_a_ratio_has_the_highest_density_interval():
+    """The ratio of two Gamma variables is beta prime, which is skewed, so that its central interval is another."""
+    time = pd.DataFrame({"cohort": ["A", "B"], "events": [8, 4], "person_time": [1.0, 1.0]})
+    ratio = pk.sero_cohort(counts(("A", 1, 9, 3)), person_time=time).rate_ratios.iloc[0]
+    below = np.linspace(0, 0.05, 501)[:-1]
+    intervals = stats.betaprime(8, 4).ppf([below, below + 0.95])
+    exact = intervals[:, np.diff(intervals, axis=0).argmin()]
+    assert [ratio["lower"], ratio["upper"]] == pytest.approx(exact, abs=0.12)
+
+
 def test_histories_give_events_person_time_dropout_and_complete_cases():
     result = pk.sero_cohort(PEOPLE, draws=2000)
     assert result.incidence[["events", "person_time"]].iloc[0].tolist() == [3, 6 + 1 + 3 + 2]
@@ -80,7 +126,7 @@ def test_the_command_writes_tables_in_which_text_stays_text(tmp_path, cli):
         2000,
         "--json",
     )
-    assert status == 0 and json.loads(out)["odds_ratios"][-1]["versus_round"] == "1"
+    assert status == 0 and json.loads(out)["converged"] and json.loads(out)["odds_ratios"][-1]["versus_round"] == "1"
     assert (
         "\n'=cmd()\t" in (tmp_path / "out/prevalence.tsv").read_text() and (tmp_path / "out/prevalence.png").is_file()
     )

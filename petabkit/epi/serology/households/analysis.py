@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
 from petabkit._types import Array
+from petabkit.epi.sampling import sample_posterior
 from petabkit.epi.serology.assay import Accuracy, Assay
-from petabkit.epi.serology.households.model import NODES, HouseholdModel, averaged_over_households, sample_posterior
+from petabkit.epi.serology.households.model import NODES, HouseholdModel, averaged_over_households
 from petabkit.epi.serology.households.reading import KEYS, read_people, read_weights
 from petabkit.epi.serology.households.risk import conditional_risk
 from petabkit.errors import InputError, warn
-from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, mixing, summarise
+from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, summarise
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
 
 _QUADRATURE_ERROR = 0.05
+"""In the log-likelihood. It changes the posterior density by 5%."""
+_FIRST_STEPS = 50
+"""The warm-up steps that the sampler takes however short the time. They never count as converged."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +46,7 @@ class HouseholdAnalysis:
     converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {
-            item.name: table for item in fields(self) if isinstance(table := getattr(self, item.name), pd.DataFrame)
-        }
+        return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
 def sero_households(
@@ -90,10 +92,10 @@ def sero_households(
         )
     assay = None if sensitivity is None or specificity is None else Assay.of(sensitivity, specificity)
     people = read_people(table, age_bands, by, options)
-    result = HouseholdAnalysis(_risks(people, np.random.default_rng(seed)))
+    risk = _risks(people, np.random.default_rng(seed))
     if assay is None:
         warn("Prevalence needs the test's --sensitivity and --specificity, so only the conditional risk is given.")
-        return result
+        return HouseholdAnalysis(risk)
     groups = read_weights(weights, people, age_bands, options and replace(options, columns={}, sheet=None))
     counts = people.groupby("group")["positive"].agg(tested="size", positive="sum")
     groups = groups.join(counts).fillna(0).astype({"tested": int, "positive": int})
@@ -101,11 +103,18 @@ def sero_households(
         HouseholdModel(people, len(groups), assay, (group_scale, household_scale), count)
         for count in (nodes, 2 * nodes)
     )
-    chains = sample_posterior(model.log_posterior, model.start, ess, seed, max_time)
+    chains, found = sample_posterior(model.log_posterior, model.start, ess, seed, max_time)
     centre = model.unpack(chains.mean(axis=(0, 1)))
     if (error := abs(model.log_likelihood(*centre) - finer.log_likelihood(*centre))) > _QUADRATURE_ERROR:
         warn(f"Twice as many nodes would move the log-likelihood by {error:.2f}. Raise --nodes from {nodes}.")
-    return _describe(result, model, chains, groups, ess)
+    prevalence, by_group, sex_differences, parameters = _describe(model, chains, groups)
+    converged = chains.shape[1] > _FIRST_STEPS and found.meets(ess) and bool((prevalence["r_hat"] <= R_HAT_LIMIT).all())
+    if not converged:
+        warn(
+            f"The household model did not converge (least ESS {found.least_ess:.0f}, R-hat {found.r_hat.max():.3f}). "
+            "Raise --max-time."
+        )
+    return HouseholdAnalysis(risk, prevalence, by_group, sex_differences, parameters, converged)
 
 
 def _risks(people: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
@@ -127,9 +136,8 @@ def _estimate(draws: Array) -> dict[str, float]:
     return dict(zip(("mean", "lower", "upper"), (draws.mean(), *np.quantile(draws, [0.025, 0.975])), strict=True))
 
 
-def _describe(
-    result: HouseholdAnalysis, model: HouseholdModel, chains: Array, groups: pd.DataFrame, ess: float
-) -> HouseholdAnalysis:
+def _describe(model: HouseholdModel, chains: Array, groups: pd.DataFrame) -> tuple:
+    """The tables of prevalence, groups, sex differences and parameters."""
     draws = chains.reshape(-1, chains.shape[2])
     logits, household_sd, sensitivity, specificity = model.unpack(draws)
     kinds = {
@@ -155,21 +163,7 @@ def _describe(
     }
     named = {name: values for name, values in named.items() if np.ndim(values)}
     parameters = summarise(np.column_stack(list(named.values())).reshape(*chains.shape[:2], -1), list(named))
-    found = mixing(chains)
-    converged = chains.shape[1] > 50 and found.meets(ess) and bool((prevalence["r_hat"] <= R_HAT_LIMIT).all())
-    if not converged:
-        warn(
-            f"The household model did not converge (least ESS {found.least_ess:.0f}, R-hat {found.r_hat.max():.3f}). "
-            "Raise --max-time."
-        )
-    return replace(
-        result,
-        prevalence=prevalence,
-        groups=pd.DataFrame(by_group),
-        sex_differences=_sex_differences(groups, kinds),
-        parameters=parameters,
-        converged=converged,
-    )
+    return prevalence, pd.DataFrame(by_group), _sex_differences(groups, kinds), parameters
 
 
 def _sex_differences(groups: pd.DataFrame, kinds: dict[str, Array]) -> pd.DataFrame | None:

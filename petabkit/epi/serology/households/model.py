@@ -7,9 +7,6 @@ The vector is (b, ln σ_g, ln σ_h, the logits of those of sensitivity and speci
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit, roots_hermitenorm
@@ -111,21 +108,3 @@ class HouseholdModel:
             + prior
             + self.accuracies.log_density(vector[3 : self.first_group])
         )
-
-
-def sample_posterior(
-    log_posterior: Callable[[Array], float], start: Array, ess: float, seed: int, max_time: float
-) -> Array:
-    """(chain, draw, parameter), from an unbounded pyPESTO problem and the default sampler."""
-    import pypesto
-
-    from petabkit.inference.mcmc.pypesto_sampler import sample_to
-
-    reach = np.full(len(start), math.inf)
-    return sample_to(
-        pypesto.Problem(pypesto.Objective(lambda vector: -log_posterior(vector)), -reach, reach),
-        start,
-        ess,
-        seed,
-        max_time,
-    )
