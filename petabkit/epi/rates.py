@@ -17,16 +17,19 @@ from petabkit.tables.series.national import read_national
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """What the tables cannot give is None. Rates are per day."""
+    """Two rates of a compartmental model, per day. What the tables cannot give is None.
+
+    Attributes:
+        vaccination_rate: first doses per head of the whole population, averaged over the calendar days.
+        mortality_rate: deaths per active case: the sum of the one over the sum of the other.
+        vaccination: ``date``, ``vaccinated`` that day, and the smoothed ``rate``.
+        mortality: ``date``, smoothed ``cases`` and ``deaths``, ``active`` cases, and their smoothed ratio, ``rate``.
+    """
 
     vaccination_rate: float | None
-    """First doses per head of the whole population, averaged over the calendar days."""
     mortality_rate: float | None
-    """Deaths per active case."""
     vaccination: pd.DataFrame | None
-    """``date``, ``vaccinated`` that day, and the smoothed ``rate``."""
     mortality: pd.DataFrame | None
-    """``date``, smoothed ``cases`` and ``deaths``, ``active`` cases, and their smoothed ratio, ``rate``."""
 
 
 def _smoothed(values: pd.Series) -> pd.Series:
@@ -44,13 +47,27 @@ def rates(
     daily: bool = False,
     options: ReadOptions | None = None,
 ) -> Rates:
-    """Estimate both rates, or the one that the tables allow.
+    """The vaccination rate and the mortality rate, or the one that the tables allow (Nabavi and Hussaini 2026).
+
+    Cumulative reports are interpolated linearly and differenced, then smoothed by a centred 7-day mean. The mortality
+    rate is too high where cases go unreported.
 
     Args:
-        tables: people vaccinated, cases and deaths, in one table or several; cumulative unless ``daily``.
-        population: needed for the vaccination rate, unless a table has it.
-        start, end: the first and last day to use.
+        tables: people vaccinated, cases and deaths, in one table or several, such as Our World in Data's.
+        country: the place to read from a table that has several.
+        population: the number of people. The vaccination rate needs it, unless a table has it.
+        start: the first day to use. By default the first of each series.
+        end: the last day to use. By default the last of each series.
         active_days: for how long a case is active. The mortality rate is inversely proportional to it.
+        daily: the tables hold each day's numbers, not running totals.
+        options: how to read the tables, where they do not say so themselves.
+
+    Returns:
+        The rates per day, with the daily tables behind them.
+
+    Raises:
+        InputError: a table or date cannot be read, a number is not above 0, two tables hold the same measure, neither
+            rate can be had, the population is missing, or the period has no vaccinations or no active cases.
     """
     if active_days < 1 or (population is not None and not population > 0):
         raise InputError("--active-days and --population must be above 0.")
@@ -103,7 +120,6 @@ def _mortality(cases: pd.Series, deaths: pd.Series, active_days: int) -> pd.Data
     frame["active"] = (frame["cases"] - frame["deaths"]).rolling(active_days, min_periods=1).sum()
     if not frame["active"].sum() > 0:
         raise InputError("There are no active cases in this period, so there is no mortality rate.")
-    frame["rate"] = _smoothed(frame["deaths"] / frame["active"].where(frame["active"] > 1e-9)).where(
-        frame["active"] > 1e-9
-    )
+    has_cases = frame["active"] > 1e-9  # a rolling sum leaves rounding error where it should be 0
+    frame["rate"] = _smoothed(frame["deaths"] / frame["active"].where(has_cases)).where(has_cases)
     return frame.rename_axis("date").reset_index()

@@ -46,7 +46,11 @@ def _mark(seed: int) -> str:
 
 
 def shipped_studies() -> dict[str, str]:
-    """A line on each study that ``reproduce`` takes."""
+    """The studies that ``reproduce`` takes.
+
+    Returns:
+        A line on each, by its name.
+    """
     return {name: description for name, (_, description) in _STUDIES.items()}
 
 
@@ -61,11 +65,29 @@ def reproduce(
     scheduler: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Reproduction:
-    """Recompute a study, and write ``comparison.tsv`` and ``report.html`` to a new or empty folder.
+    """Recompute a published study, and write ``comparison.tsv`` and ``report.html``.
 
     Published data come from ``PETABKIT_DATA`` or are downloaded. Without them, the rows that need them are not
-    checkable. Of ``alternative-mortality``, ``only`` chooses cities or fits, and the folder may be that of an earlier
-    run, whose fits are kept.
+    checkable.
+
+    Args:
+        study: one of ``shipped_studies()``.
+        out: a new or empty folder. For ``alternative-mortality`` it may be that of an earlier run with the same seed,
+            whose fits are kept.
+        quick: shorten the chains or leave out fits. The report says which.
+        seed: of every sampler; at least 0.
+        only: cities or fits of ``alternative-mortality``. By default all.
+        workers: the most processes to use. By default as many as there are cores.
+        scheduler: the address of a Dask scheduler, to run the fits on a cluster.
+        progress: is given a line of status now and then.
+
+    Returns:
+        The comparison. A figure that is missed, or a sampler that did not converge, is a ``failed`` row and no error.
+
+    Raises:
+        InputError: the study, city or fit is unknown, a number is out of range, ``only`` is given for another study, or
+            the folder is in use or was begun with another seed.
+        SimulationError: a model cannot be compiled or solved.
     """
     if study not in _STUDIES:
         raise InputError(f"There is no study {study!r}. {choices(study, _STUDIES)}")

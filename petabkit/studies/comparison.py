@@ -52,8 +52,15 @@ def around(
 
 @dataclass(frozen=True, eq=False)
 class Reproduction:
+    """What ``reproduce`` found.
+
+    Attributes:
+        comparison: the content of ``comparison.tsv``: for each ``quantity``, the ``published`` value, the independently
+            recomputed ``reference``, ``ours``, the absolute ``tolerance``, the ``verdict`` and a ``note``.
+        path: the folder that holds it and ``report.html``.
+    """
+
     comparison: pd.DataFrame
-    """The content of ``comparison.tsv``."""
     path: Path
 
     @property
@@ -63,6 +70,7 @@ class Reproduction:
 
     @property
     def ok(self) -> bool:
+        """Whether no row failed. Rows that differ for a known reason, or could not be checked, do not count."""
         return not self.counts["failed"]
 
 

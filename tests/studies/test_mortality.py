@@ -10,7 +10,7 @@ import petabkit as pk
 from petabkit.epi.deaths.city.outcomes import constants
 from petabkit.epi.serology.antibodies import kernels
 from petabkit.epi.serology.compare import sero_curves
-from petabkit.epi.serology.infections import infections_of, symptomatic_share
+from petabkit.epi.serology.infections import infections_of, symptomatic_attack_rate
 from petabkit.problem.definition import Condition
 from petabkit.studies.comparison import Comparison
 from petabkit.studies.mortality import cities, unfitted
@@ -55,7 +55,9 @@ def test_the_model_gives_the_recomputed_values_at_fixed_parameters(data, name):
     on_date = curves[curves["date"] == date].set_index("antibody")["median"]
     assert on_date[list(shares)].to_dict() == pytest.approx(shares, rel=1e-4)
     if name == "K0.04":
-        rate = symptomatic_share(run, draws, read_symptoms(path_of("symptom_probability.csv")), cities.SYMPTOM_DATE, 15)
+        rate = symptomatic_attack_rate(
+            run, draws, read_symptoms(path_of("symptom_probability.csv")), cities.SYMPTOM_DATE, 15
+        )
         assert rate["mid"].item() == pytest.approx(0.127749, rel=1e-4)
 
 

@@ -1,4 +1,4 @@
-"""Excess deaths from a register or a cumulative series, and the share of them that was reported."""
+"""Excess deaths from a register or a cumulative series, and the proportion of them that was reported."""
 
 from __future__ import annotations
 
@@ -22,23 +22,31 @@ Day = str | dt.date
 
 @dataclass(frozen=True, eq=False)
 class Excess:
-    """Totals are over the days from ``start`` to ``end``."""
+    """Excess deaths by day, and their totals over a period.
+
+    Attributes:
+        daily: ``date``, for a register ``observed`` and ``baseline``, then ``excess``, ``smoothed`` and any
+            ``reported``. It covers all days after the baseline, not only the period.
+        series: ``date`` and ``deaths``: whole counts over the period, not below 0, for ``deaths_problem``.
+        start: the period's first day.
+        end: its last day.
+        total: from a register, the smoothed excess of the days on which it is positive, so that noise alone makes it
+            positive; from a cumulative series, ``net``.
+        net: the smoothed excess of all the period's days, negative ones included.
+        reported: the reported deaths of the period. This and the next two are NaN if none were given.
+        reporting_fraction: ``reported`` over ``total``.
+        correlation: Spearman's, between the rounded smoothed excess and the reported deaths of each day.
+    """
 
     daily: pd.DataFrame
-    """``date``, for a register ``observed`` and ``baseline``, then ``excess``, ``smoothed`` and any ``reported``."""
     series: pd.DataFrame
-    """``date`` and ``deaths``: whole counts from ``start`` to ``end``, for ``deaths_problem``."""
     start: dt.date
     end: dt.date
     total: float
-    """From a register, the smoothed excess of the days on which it is positive; from a cumulative series, ``net``."""
     net: float
-    """The smoothed excess of all days, negative ones included."""
     reported: float = math.nan
     reporting_fraction: float = math.nan
-    """``reported`` over ``total``."""
     correlation: float = math.nan
-    """Spearman's, between the rounded smoothed excess and the reported deaths of each day."""
 
     @property
     def totals(self) -> dict[str, Any]:
@@ -87,16 +95,29 @@ def deaths_excess(
     weeks: str | None = None,
     options: ReadOptions | None = None,
 ) -> Excess:
-    """Excess deaths by day and in total, and the reporting fraction.
+    """Excess deaths by day and in total, and the reporting fraction, as in McCabe et al. (2023).
+
+    The baseline is the mean day of each calendar month, without a trend. No interval is given: the choice of baseline
+    usually matters more than chance.
 
     Args:
         deaths: a register of all deaths or burials, as counts by date and perhaps site, or as a row for each death.
-        baseline: the ordinary years, as ``"2015-2019"``, or days, as ``"2018-03-01..2020-02-29"``.
-        cumulative: ``deaths`` is instead the running total of an excess that is known already. It needs no baseline.
-        start, end: the days to add up. By default all after the baseline.
-        reported: the deaths that were attributed to the epidemic, by date.
+        baseline: the ordinary years, as ``"2015-2019"`` or ``2019``, or days, as ``"2018-03-01..2020-02-29"``.
+        cumulative: ``deaths`` is instead the running total of an excess that is known already. It takes no baseline.
+        start: the first day to add up. By default the first after the baseline that has a moving mean.
+        end: the last day to add up. By default the last that has a moving mean.
+        reported: the deaths that were attributed to the epidemic, by date, for the reporting fraction.
         smoothing: the days of the centred moving mean; an odd number.
-        weeks: whether the dates of a weekly register are each week's ``last`` day (the default) or its ``first``.
+        weeks: whether the dates of a weekly register are each week's ``last`` day or its ``first``. By default the
+            last, unless the header says "start".
+        options: how to read ``deaths``, where it does not say so itself. Only its date order applies to ``reported``.
+
+    Returns:
+        The daily table, the series to fit and the totals.
+
+    Raises:
+        InputError: a table or date cannot be read, both or neither of ``baseline`` and ``cumulative`` are given,
+            ``smoothing`` is not odd and positive, the baseline lacks a month of the period, or the period has no days.
     """
     if cumulative == (baseline is not None):
         raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import betainc, betaincc, betainccinv, betaincinv, betaln, xlog1py, xlogy
 
 from petabkit._types import Array
-from petabkit.epi.serology.assay import Accuracy, Assay, Share
+from petabkit.epi.serology.assay import Accuracy, Assay, Proportion
 from petabkit.errors import Fault, InputError, warn
 
 if TYPE_CHECKING:
@@ -23,11 +23,25 @@ Quantiles = Callable[[Any], Array]
 _NEGLIGIBLE = 22.0
 """A grid covers what is within this much of the highest log density."""
 _NODES = 80
+"""Of the midpoint rule, for each of sensitivity and specificity."""
+_REFINEMENTS = 5
+"""How often a grid is narrowed. Each time can shrink it some 25-fold, which resolves any real count of controls."""
+_NEGLIGIBLE_NODE = 16.0
+"""A pair of sensitivity and specificity this far below the highest log density weighs 1e-7, and is dropped."""
 
 
 @dataclass(frozen=True)
 class Prevalence:
-    """``lower`` and ``upper`` enclose the central 95%, and ``shortest`` is the shortest interval with 95%."""
+    """The posterior of the true prevalence. All values are proportions.
+
+    Attributes:
+        median: the posterior median.
+        lower: the 2.5% quantile.
+        upper: the 97.5% quantile.
+        mean: the posterior mean.
+        shortest: the ends of the 95% highest-density interval.
+        raw: the apparent prevalence: the proportion that tested positive.
+    """
 
     median: float
     lower: float
@@ -35,7 +49,6 @@ class Prevalence:
     mean: float
     shortest: tuple[float, float]
     raw: float
-    """The share that tested positive."""
 
 
 def _midpoints(low: float, high: float, count: int) -> Array:
@@ -56,7 +69,7 @@ class _Survey:
         return xlogy(self.k, apparent) + xlog1py(self.rest, -apparent) - betaln(*self.shapes)
 
     def exact(self) -> Quantiles | None:
-        """The share that tests positive is a Beta cut off at 1 - sp and se. None if that part of it underflows."""
+        """The apparent prevalence is a Beta truncated to [1 - sp, se]. None if its mass there underflows."""
         ends = np.array([1 - self.assay.specificity.value, self.assay.sensitivity.value])
         upper_tail = betainc(*self.shapes, ends[0]) > 0.5
         first, last = (betaincc if upper_tail else betainc)(*self.shapes, ends)
@@ -68,7 +81,7 @@ class _Survey:
         )
 
     def _log_evidence(self, se: Array, sp: Array) -> Array:
-        """The likelihood averaged over prevalence; where that underflows, roughly."""
+        """The marginal likelihood, with prevalence integrated out; where that underflows, roughly."""
         mass = np.maximum(
             betainc(*self.shapes, se) - betainc(*self.shapes, 1 - sp),
             betaincc(*self.shapes, 1 - sp) - betaincc(*self.shapes, se),
@@ -78,20 +91,20 @@ class _Survey:
 
     def _accuracy_nodes(self) -> tuple[Array, Array, Array]:
         """The pairs of sensitivity and specificity that matter, with the log of their validation's likelihood."""
-        shares = self.assay.sensitivity, self.assay.specificity
+        accuracies = self.assay.sensitivity, self.assay.specificity
         ranges = [(0.0, 1.0), (0.0, 1.0)]
-        for _ in range(5):
+        for _ in range(_REFINEMENTS):
             se, sp = (
-                _midpoints(*span, _NODES) if share.counts else np.array([share.value])
-                for share, span in zip(shares, ranges, strict=True)
+                _midpoints(*span, _NODES) if accuracy.counts else np.array([accuracy.value])
+                for accuracy, span in zip(accuracies, ranges, strict=True)
             )
-            validation = _validation(shares[0], se)[:, None] + _validation(shares[1], sp)
+            validation = _validation(accuracies[0], se)[:, None] + _validation(accuracies[1], sp)
             total = validation + self._log_evidence(se[:, None], sp[None, :])
             ranges = [
                 _narrowed(axis, total.max(axis=other)) if len(axis) > 1 else (0.0, 1.0)
                 for axis, other in ((se, 1), (sp, 0))
             ]
-        rows, columns = np.nonzero(total > total.max() - 16)
+        rows, columns = np.nonzero(total > total.max() - _NEGLIGIBLE_NODE)
         return se[rows], sp[columns], validation[rows, columns]
 
     def by_quadrature(self) -> Quantiles:
@@ -99,6 +112,7 @@ class _Survey:
         tails = np.array([betaincinv(*self.shapes, 1e-10), betainccinv(*self.shapes, 1e-10)])
         reach = np.clip((tails[:, None] - (1 - sp)) / (se + sp - 1), 0, 1)
         span: tuple[float, float] = (reach.min(), reach.max()) if reach.max() > reach.min() else (0.0, 1.0)
+        # Coarse grids narrow the span, and a last fine one gives the distribution function.
         for count in [400] * (6 if len(se) == 1 else 1) + [max(600, 100_000 // len(se))]:
             points, used = _midpoints(*span, count), span
             terms = validation + self._log_likelihood(1 - sp + points[:, None] * (se + sp - 1))
@@ -108,8 +122,8 @@ class _Survey:
         return lambda u: np.asarray(np.interp(u, below, np.linspace(*used, len(below))))
 
 
-def _validation(share: Share, values: Array) -> Array:
-    right, wrong = share.counts or (0, 0)
+def _validation(accuracy: Proportion, values: Array) -> Array:
+    right, wrong = accuracy.counts or (0, 0)
     return xlogy(right, values) + xlog1py(wrong, -values)
 
 
@@ -142,6 +156,7 @@ def prevalence_quantiles(positive: int, tested: int, assay: Assay, place: Fault 
 
 
 def _summary(quantiles: Quantiles, raw: float) -> Prevalence:
+    """The highest-density interval is found on the quantile function itself, so it has no Monte Carlo error."""
     starts = np.linspace(0, 0.05, 501)
     lows, highs = quantiles(starts), quantiles(np.minimum(starts + 0.95, 1.0))
     best = int(np.argmin(highs - lows))
@@ -157,10 +172,25 @@ def _summary(quantiles: Quantiles, raw: float) -> Prevalence:
 
 
 def sero_adjust(positive: int, tested: int, sensitivity: Accuracy, specificity: Accuracy) -> Prevalence:
-    """The true prevalence behind one survey.
+    """The true prevalence behind one survey with an imperfect test: a Bayesian Rogan–Gladen correction.
 
-    Sensitivity and specificity are numbers, or validation counts such as ``"81/88"``, whose uncertainty is then
-    carried.
+    The prevalence x has a uniform prior, and the positives are Binomial(tested, se·x + (1 - sp)·(1 - x)). Nothing is
+    sampled. It assumes a simple random sample; for clustered ones see ``sero_households``. A warning is given where the
+    apparent prevalence is below 1 - sp or above se.
+
+    Args:
+        positive: the number who tested positive.
+        tested: the number tested.
+        sensitivity: a proportion such as ``0.92`` or ``"92%"``, or validation counts such as ``"81/88"`` or ``(81,
+            88)``. With counts it has a uniform prior and is integrated out.
+        specificity: in the same forms.
+
+    Returns:
+        The posterior's median, mean and 95% intervals.
+
+    Raises:
+        InputError: the counts are impossible, an accuracy cannot be read or is out of range, or sensitivity and
+            specificity add up to 1 or less.
     """
     return _summary(prevalence_quantiles(positive, tested, Assay.of(sensitivity, specificity)), positive / tested)
 
@@ -172,9 +202,21 @@ def sero_adjust_table(
     *,
     options: ReadOptions | None = None,
 ) -> pd.DataFrame:
-    """``sero_adjust`` for each row of a table of ``tested`` and ``positive``, whose other columns are kept.
+    """``sero_adjust`` for each row of a table, each on its own.
 
-    A row's own ``sensitivity`` and ``specificity`` come before the arguments.
+    Args:
+        table: a file or frame with ``tested`` and ``positive``, and perhaps ``sensitivity`` and ``specificity``. Rows
+            in which nobody was tested are left out.
+        sensitivity: as for ``sero_adjust``, for the rows that have none of their own.
+        specificity: likewise.
+        options: how to read the table, where it does not say so itself.
+
+    Returns:
+        The table's other columns as text, then ``tested``, ``positive``, and as proportions ``raw``, ``median``,
+        ``lower``, ``upper`` (central 95%) and ``mean``.
+
+    Raises:
+        InputError: the table cannot be read, or a row has impossible counts or no usable accuracy.
     """
     import pandas as pd
 

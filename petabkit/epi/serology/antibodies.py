@@ -17,10 +17,11 @@ from petabkit.tables.roles import DATE_NAMES, ReadOptions, RoleTable
 
 IGG, IGM, COMBINED = "IgG", "IgM", "combined"
 CONVERSION_DAYS = {IGG: 13.3, IGM: 12.3}
-_SHAPE = 3.7
-HALF_LIFE_PER_SCALE = math.log(2) ** (1 / _SHAPE)
-"""Of the Weibull time to seroreversion."""
+_WEIBULL_SHAPE = 3.7
+"""Of the time to seroreversion, as in McCabe et al."""
+HALF_LIFE_PER_SCALE = math.log(2) ** (1 / _WEIBULL_SHAPE)
 _ALL_CONVERTED = 600
+"""The day at which their exponential time to seroconversion is truncated."""
 _NAMES = {
     "igg": IGG,
     "igm": IGM,
@@ -52,10 +53,10 @@ class Antibody:
             )
 
     def kernel(self, days: int) -> Array:
-        """The chance of a positive test 1, 2, … days after infection. Reversion is subtracted, not multiplied in."""
+        """The probability of a positive test 1, 2, … days after infection. Reversion is subtracted from it."""
         lags = np.arange(1, days + 1)
         converted = np.expm1(-lags / self.conversion_days) / math.expm1(-_ALL_CONVERTED / self.conversion_days)
-        reverted = -np.expm1(-((lags * HALF_LIFE_PER_SCALE / self.half_life) ** _SHAPE))
+        reverted = -np.expm1(-((lags * HALF_LIFE_PER_SCALE / self.half_life) ** _WEIBULL_SHAPE))
         return np.maximum(self.sensitivity * np.minimum(converted, 1.0) - reverted, 0.0)
 
 
@@ -65,7 +66,7 @@ def kernels(igg: Antibody, igm: Antibody, days: int) -> dict[str, Array]:
 
 
 def seroprevalence(daily: Array, kernel: Array, delay: int = 0, days: Array | slice = slice(None)) -> Array:
-    """``daily`` has a row for each draw of the share infected on each day. The result is for the chosen ``days``."""
+    """The convolution of the ``daily`` incidence per head, a row for each draw, with a kernel, on some ``days``."""
     delayed = np.concatenate([np.zeros(delay), kernel])[: daily.shape[1]]
     return daily @ linalg.toeplitz(delayed, np.zeros(len(delayed)))[days].T
 
@@ -83,6 +84,7 @@ class Survey:
 
     @property
     def variance(self) -> float:
+        """From the 95% interval, taken to be normal."""
         return ((self.upper - self.lower) / 3.92) ** 2
 
     def p_value(self, median: float, variance: float) -> tuple[float, float]:
@@ -90,11 +92,11 @@ class Survey:
         statistic = (median - self.estimate) ** 2 / (variance + self.variance)
         return statistic, float(stats.chi2.sf(statistic, 1))
 
-    def log_likelihood(self, share: float) -> float:
+    def log_likelihood(self, prevalence: float) -> float:
         """Binomial where the counts are known, and otherwise normal."""
         if math.isnan(self.tested):
-            return float(stats.norm.logpdf(self.estimate, share, math.sqrt(self.variance)))
-        return float(stats.binom.logpmf(self.positive, self.tested, min(max(share, 1e-12), 1 - 1e-12)))
+            return float(stats.norm.logpdf(self.estimate, prevalence, math.sqrt(self.variance)))
+        return float(stats.binom.logpmf(self.positive, self.tested, min(max(prevalence, 1e-12), 1 - 1e-12)))
 
 
 def read_surveys(source: TableSource, options: ReadOptions | None = None) -> list[Survey]:

@@ -12,37 +12,37 @@ Accuracy = float | str | tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Share:
+class Proportion:
     value: float
     counts: tuple[int, int] | None = None
-    """Right and wrong. With a uniform prior the share is Beta(right + 1, wrong + 1)."""
+    """Right and wrong. With a uniform prior the posterior is Beta(right + 1, wrong + 1)."""
 
 
-def _share(given: Accuracy, what: str) -> Share:
+def _proportion(given: Accuracy, what: str) -> Proportion:
     if isinstance(given, str) and (match := re.fullmatch(r"\s*(\d+)\s*(?:/|of)\s*(\d+)\s*", given)):
         given = int(match[1]), int(match[2])
     if isinstance(given, tuple):
         right, total = given
         if not 0 <= right <= total or total < 1:
             raise InputError(f"The {what} is {right} of {total} controls, which cannot be.")
-        return Share(right / total, (right, total - right))
+        return Proportion(right / total, (right, total - right))
     try:
         value = float(given.rstrip("% ")) / 100 if isinstance(given, str) and given.endswith("%") else float(given)
     except ValueError:
         raise InputError(f"The {what} must be a share such as 0.92, or counts such as 81/88, not {given!r}.") from None
     if not 0 < value <= 1:
         raise InputError(f"The {what} must be above 0 and at most 1, not {value:g}. Write per cent with a % sign.")
-    return Share(value)
+    return Proportion(value)
 
 
 @dataclass(frozen=True)
 class Assay:
-    sensitivity: Share
-    specificity: Share
+    sensitivity: Proportion
+    specificity: Proportion
 
     @classmethod
     def of(cls, sensitivity: Accuracy, specificity: Accuracy) -> Assay:
-        assay = cls(_share(sensitivity, "sensitivity"), _share(specificity, "specificity"))
+        assay = cls(_proportion(sensitivity, "sensitivity"), _proportion(specificity, "specificity"))
         if assay.sensitivity.value + assay.specificity.value <= 1 + 1e-12:
             raise InputError(
                 "Sensitivity and specificity must add up to more than 1; otherwise the test is no better than chance."

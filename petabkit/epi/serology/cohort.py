@@ -26,6 +26,7 @@ CellName = tuple[str, str]
 """A cohort and a round."""
 PER = 100_000
 _MOST_CELLS, _MOST_PAIRED_COHORTS = 200, 8
+"""The draws of every cell are held in memory, and the number of pairs grows as the square of the cohorts."""
 _INTERVAL = [0.025, 0.975]
 _PERSON_TIME_ROLES = {
     "cohort": ("cohort", "group", "site"),
@@ -36,16 +37,28 @@ _PERSON_TIME_ROLES = {
 
 @dataclass(frozen=True, eq=False)
 class CohortAnalysis:
-    """Tables that the input cannot give are None. ``lower`` and ``upper`` enclose 95%."""
+    """The tables of ``sero_cohort``. Those that the input cannot give are None. Intervals are 95%.
+
+    Attributes:
+        prevalence: for each ``cohort`` and ``round``, the counts, and the posterior mean and central interval as
+            proportions.
+        coefficients: for each ``term`` of the logistic regression, exp(posterior mean) and the central interval.
+        odds_ratios: the posterior median and highest-density interval, between cohorts in a round, between successive
+            rounds, and for each contrast. ``significant`` says that the interval excludes 1.
+        incidence: for each cohort, per 100,000 units of person-time: the posterior mean ``rate`` and central interval,
+            and the ``crude_rate`` with its exact Poisson confidence interval.
+        rate_ratios: between cohorts, with the median and highest-density interval.
+        transitions: for each pair of rounds and earlier result, how many were negative, positive and missing in the
+            later.
+        dropout: whether negatives and positives go missing alike, by Pearson's χ² and Fisher's exact test.
+        complete_cases: the results of the people who were tested in every round of their cohort.
+        converged: whether R-hat and ESS meet their targets in both regressions.
+    """
 
     prevalence: pd.DataFrame
-    """The posterior mean and central interval for each cohort and round."""
     coefficients: pd.DataFrame
-    """exp(posterior mean) and central interval of each term of the binomial regression."""
     odds_ratios: pd.DataFrame
-    """The median and the shortest interval."""
     incidence: pd.DataFrame | None = None
-    """Per 100,000 units of person-time: the posterior mean and central interval, and the exact confidence interval."""
     rate_ratios: pd.DataFrame | None = None
     transitions: pd.DataFrame | None = None
     dropout: pd.DataFrame | None = None
@@ -53,6 +66,7 @@ class CohortAnalysis:
     converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that are not None, by the name of their attribute."""
         return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
@@ -67,13 +81,29 @@ def sero_cohort(
     seed: int = 0,
     options: ReadOptions | None = None,
 ) -> CohortAnalysis:
-    """Analyse a line list, or counts of tested and positive. A cohort is a site and group.
+    """Prevalence, incidence, contrasts and drop-out in cohorts that are tested in rounds (Gudina et al. 2021).
+
+    A cohort is a site and group. Prevalence is a saturated logistic regression on cohort and round, and incidence a
+    Poisson regression on cohort; every coefficient is Normal(0, sd 10). There is no correction for the test, and
+    repeated tests count as independent. A warning is given if a regression does not converge.
 
     Args:
+        table: a line list, or counts of tested and positive, by group and round; a file or a frame.
         person_time: a table of ``cohort``, ``events`` and ``person_time``. Without it, incidence needs a line list with
             persons, rounds and dates, and is per week.
-        reference, reference_round: what the coefficients are relative to; by default the first of each.
+        reference: the cohort that the coefficients are relative to. By default the first.
+        reference_round: the round that they are relative to. By default the first.
         contrasts: pairs of (cohort, round) for odds ratios, beside those between cohorts in a round and between rounds.
+        draws: the least number of posterior draws, from 1,000 to 1,000,000. At least 10,000 are always taken.
+        seed: of the draws; at least 0.
+        options: how to read ``table``. Its encoding, decimal mark and date order apply to ``person_time`` too.
+
+    Returns:
+        The tables, and whether the regressions converged.
+
+    Raises:
+        InputError: a table cannot be read, a number is out of range, a cohort or round is unknown, there are more than
+            200 pairs of cohort and round, or a person is unnamed, has two results in a round or has dates out of order.
     """
     if not (1000 <= draws <= 1_000_000 and seed >= 0):
         raise InputError("--draws must be from 1,000 to 1,000,000 and --seed at least 0.")

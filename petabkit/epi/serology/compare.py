@@ -24,7 +24,7 @@ from petabkit.epi.serology.antibodies import (
     read_surveys,
     seroprevalence,
 )
-from petabkit.epi.serology.infections import Infections, chosen_draws, infections_of, symptomatic_share
+from petabkit.epi.serology.infections import Infections, chosen_draws, infections_of, symptomatic_attack_rate
 from petabkit.errors import InputError, warn
 from petabkit.files import PathLike
 from petabkit.inference.prediction.bands import QUANTILES
@@ -39,22 +39,29 @@ Runs = Run | PathLike | Sequence[Run | PathLike]
 SIGNIFICANCE = 0.05
 CELL = ["run", "igg_half_life", "igm_half_life"]
 _MOST_CELLS = 2000
+"""Pairs of half-lives. Each costs a convolution of every draw."""
 
 
 @dataclass(frozen=True, eq=False)
 class SeroComparison:
-    """Seroprevalences are shares. A cell is one run with one half-life of each antibody."""
+    """Fits beside serosurveys. Seroprevalences are proportions. A cell is one run with one half-life of each antibody.
+
+    Attributes:
+        curves: the ``median`` and central 95% interval by ``run``, ``antibody`` and ``date``, for each run's best cell;
+            without surveys, for every cell.
+        surveys: for each cell and survey: the model's ``median``, ``lower`` and ``upper``, ``chi2``, ``p``,
+            ``log_likelihood``, and ``agrees``, which is p > 0.05. Empty without surveys.
+        scan: for each cell, the best first: the ``log_likelihood`` of all surveys, and whether it ``agrees`` with all.
+        attack_rates: for each run, the mean symptomatic attack rate under each column of probabilities. Empty without
+            them.
+        converged: whether every run did.
+    """
 
     curves: pd.DataFrame
-    """By ``antibody`` and ``date``, for each run's best cell; without surveys, for every cell."""
     surveys: pd.DataFrame
-    """For each cell and survey: the model's ``median``, ``lower`` and ``upper``, ``chi2``, ``p`` and ``agrees``."""
     scan: pd.DataFrame
-    """For each cell, the best first: the ``log_likelihood`` of all surveys, and whether it ``agrees`` with all."""
     attack_rates: pd.DataFrame
-    """For each run, the mean share who had symptoms under each column of probabilities."""
     converged: bool
-    """Whether every run did."""
 
     @property
     def agrees(self) -> bool:
@@ -95,12 +102,12 @@ def against_surveys(
     daily, by_antibody, rows = infections.daily(corrected), kernels(igg, igm, len(infections.dates)), []
     for survey in surveys:
         pool = seroprevalence(daily, by_antibody[survey.antibody], delay, infections.days(survey.start, survey.end))
-        limits = dict(zip(QUANTILES, np.quantile(pool, list(QUANTILES.values())).tolist(), strict=True))
-        chi2, p = survey.p_value(limits["median"], float(pool.var(ddof=1)))
+        band = {name: float(np.quantile(pool, level)) for name, level in QUANTILES.items()}
+        chi2, p = survey.p_value(band["median"], float(pool.var(ddof=1)))
         rows.append(
             {"igg_half_life": igg.half_life, "igm_half_life": igm.half_life, "antibody": survey.antibody}
             | {"start": survey.start, "end": survey.end, "survey": survey.estimate}
-            | {"survey_lower": survey.lower, "survey_upper": survey.upper, **limits, "chi2": chi2, "p": p}
+            | {"survey_lower": survey.lower, "survey_upper": survey.upper, **band, "chi2": chi2, "p": p}
             | {"agrees": p > SIGNIFICANCE, "log_likelihood": survey.log_likelihood(float(pool.mean()))}
         )
     return rows
@@ -109,18 +116,17 @@ def against_surveys(
 def sero_curves(infections: Infections, igg: Antibody, igm: Antibody, corrected: bool, delay: int) -> pd.DataFrame:
     frames = []
     for name, kernel in kernels(igg, igm, len(infections.dates)).items():
-        limits = np.quantile(
-            seroprevalence(infections.daily(corrected), kernel, delay), list(QUANTILES.values()), axis=0
-        )
+        curves = seroprevalence(infections.daily(corrected), kernel, delay)
+        band = np.quantile(curves, list(QUANTILES.values()), axis=0)
         labels = {"igg_half_life": igg.half_life, "igm_half_life": igm.half_life, "antibody": name}
-        frames.append(pd.DataFrame({**labels, "date": infections.dates, **dict(zip(QUANTILES, limits, strict=True))}))
+        frames.append(pd.DataFrame({**labels, "date": infections.dates, **dict(zip(QUANTILES, band, strict=True))}))
     return pd.concat(frames, ignore_index=True)
 
 
-def attack_row(shares: pd.DataFrame, survey: Sequence[float] | None) -> dict[str, float]:
-    """``survey`` is an estimate with its limits. A run is compatible if its range from low to high meets them."""
-    row = shares.mean().to_dict()
-    row |= dict(zip(("mid_lower", "mid_upper"), shares["mid"].quantile([0.025, 0.975]), strict=True))
+def attack_row(rates: pd.DataFrame, survey: Sequence[float] | None) -> dict[str, float]:
+    """``survey`` is an estimate with its interval. A run is compatible if its range from low to high overlaps that."""
+    row = rates.mean().to_dict()
+    row |= dict(zip(("mid_lower", "mid_upper"), rates["mid"].quantile([0.025, 0.975]), strict=True))
     if survey is not None:
         row |= dict(zip(("survey", "survey_lower", "survey_upper"), survey, strict=True))
         row["compatible"] = bool(row.get("low", row["mid"]) <= survey[2] and row.get("high", row["mid"]) >= survey[1])
@@ -152,17 +158,42 @@ def sero_compare(
 ) -> SeroComparison:
     """The seroprevalence that each fit implies, and its agreement with surveys that were not fitted.
 
+    As in McCabe et al. (2023), daily infections are convolved with the probability of testing positive: exponential
+    seroconversion less Weibull seroreversion. There is no term for specificity, so adjust the surveys for it first. A
+    warning is given for a run that did not converge.
+
     Args:
-        runs: one fit, several, or the folder of a scan.
-        surveys: ``antibody``, ``start``, ``end``, and counts or an estimate with limits. ``options`` helps to read it.
-        igg_half_life, igm_half_life: days until half have seroreverted. Several values are scanned.
+        runs: one fit, several, or the folder of a scan; as ``Run`` values or folders.
+        surveys: ``antibody``, ``start``, ``end``, and counts or an estimate with its 95% interval. Without it there are
+            only curves.
+        igg_half_life: days until half have lost IgG; infinity for never. Several values are scanned.
+        igm_half_life: the same for IgM.
+        igg_sensitivity: of the IgG assay, as a proportion.
+        igm_sensitivity: of the IgM assay.
         conversion_days: the mean time to seroconversion, for IgG and for IgM.
         waning_corrected: for a survey that is corrected for waning. People count until they are susceptible again.
         delay: days between infection and the start of seroconversion.
-        infections, population: for a model of your own, formulas for the infections so far and the people at ``site``.
-        symptoms: the probability of symptoms by age, for the symptomatic attack rate on ``symptom_date`` among those of
-            ``least_age`` and over. ``symptom_survey`` is an estimate of it, with its lower and upper limit.
-        reweight: pick 100 draws by their density, as the method's authors did. It makes the intervals too narrow.
+        infections: for a model of your own, a formula for the cumulative infections, such as ``"N - S"``.
+        population: with it, a formula or number for the people.
+        site: the site to read, where the problem has several.
+        symptoms: the probability of symptoms by age band, for the symptomatic attack rate. It needs a fit of
+            ``deaths_problem``.
+        symptom_date: the day up to which that rate counts.
+        symptom_survey: an estimate of that rate, then the lower and upper end of its interval, as proportions.
+        least_age: the youngest age that counts for that rate: 0, 5, … 80.
+        draws: the most posterior draws to simulate from each run; at least 2.
+        reweight: pick up to 100 draws by their density, as the method's authors did. It makes the intervals too narrow.
+        seed: of that choice.
+        options: how to read ``surveys``, where it does not say so itself.
+
+    Returns:
+        The curves, each survey's test, the scan and the attack rates.
+
+    Raises:
+        InputError: a run, table or formula cannot be read, a number is out of range, there are more than 2,000 pairs of
+            half-lives, a problem has no calendar origin or does not reach a survey's dates, or an argument that the
+            problem or ``symptoms`` needs is missing.
+        SimulationError: a model cannot be compiled, or no draw can be simulated.
     """
     if draws < 2 or delay < 0 or seed < 0:
         raise InputError("--draws must be at least 2, and --delay and --seed at least 0.")
@@ -181,7 +212,7 @@ def sero_compare(
     measured = [] if surveys is None else read_surveys(surveys, options)
     probabilities = None if symptoms is None else read_symptoms(symptoms)
     day = None if symptom_date is None else pd.Timestamp(parse_date(symptom_date, "--symptom-date"))
-    named, tables = _named_runs(runs), ([], [], [])  # type: tuple[dict[str, Run], tuple[list, list, list]]
+    named, bands, survey_rows, attack_rows = _named_runs(runs), [], list[dict](), []
     for name, run in named.items():
         if not run.converged:
             warn(f"The run {name} did not converge, so what follows from it is not to be relied on.")
@@ -192,17 +223,15 @@ def sero_compare(
         results = [against_surveys(course, measured, *cell, waning_corrected, delay) for cell in cells]
         best = int(np.argmax([sum(row["log_likelihood"] for row in rows) for rows in results]))
         shown = [cells[best]] if measured else cells
-        tables[0].append(
-            pd.concat([sero_curves(course, *cell, waning_corrected, delay) for cell in shown]).assign(run=name)
-        )
-        tables[1].extend({"run": name, **row} for rows in results for row in rows)
+        bands += [sero_curves(course, *cell, waning_corrected, delay).assign(run=name) for cell in shown]
+        survey_rows += [{"run": name, **row} for rows in results for row in rows]
         if probabilities is not None and day is not None:
-            shares = symptomatic_share(run, values, probabilities, day, least_age)
-            tables[2].append({"run": name, **_labels(run), "date": day, **attack_row(shares, symptom_survey)})
-    curves, compared = pd.concat(tables[0], ignore_index=True), pd.DataFrame(tables[1])
+            rates = symptomatic_attack_rate(run, values, probabilities, day, least_age)
+            attack_rows.append({"run": name, **_labels(run), "date": day, **attack_row(rates, symptom_survey)})
+    curves, compared = pd.concat(bands, ignore_index=True), pd.DataFrame(survey_rows)
     scan = scan_table(compared, {name: _labels(run) for name, run in named.items()}) if measured else pd.DataFrame()
     converged = all(run.converged for run in named.values())
-    return SeroComparison(curves[["run", *curves.columns[:-1]]], compared, scan, pd.DataFrame(tables[2]), converged)
+    return SeroComparison(curves[["run", *curves.columns[:-1]]], compared, scan, pd.DataFrame(attack_rows), converged)
 
 
 def _distinct(values: float | Sequence[float]) -> list[float]:

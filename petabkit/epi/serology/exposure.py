@@ -1,7 +1,7 @@
 """Seroprevalence and cumulative exposure over time, from daily deaths and one serosurvey (Chen et al. 2021).
 
 Each death stands for a fixed number of survivors who seroconvert that day and then serorevert at a constant rate. The
-survey sets that number, so neither the fatality ratio nor the share of deaths reported needs to be known.
+survey sets that number, so neither the fatality ratio nor the reporting fraction needs to be known.
 """
 
 from __future__ import annotations
@@ -27,20 +27,25 @@ from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
 
 _SUFFIXES = {"": 0.5, "_lower": 0.025, "_upper": 0.975}
 _DRAWS = 4000
+"""Of a Latin hypercube in prevalence and waning rate, where the rate is uncertain: 100 lie in each 2.5% tail."""
 _SURVEY_ROLES = {"region": SITE_NAMES, "date": DATE_NAMES, "population": ("pop",), "ifr": ("infection fatality ratio",)}
 
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Each estimate is a median, with its central 95% in ``…_lower`` and ``…_upper``."""
+    """Each estimate is a posterior median as a proportion, with its central 95% interval in ``…_lower`` and
+    ``…_upper``.
+
+    Attributes:
+        curves: ``date``, ``region``, ``seroprevalence`` and ``exposure``. Exposure is NaN in the last ``lag`` days, of
+            which deaths say nothing, and is not clipped at 1.
+        summary: for each region, ``seroprevalence`` on the survey's day and the last ``exposure`` with its date. Given
+            the IFR and the population, also the reporting fraction of deaths, as ``reported`` and
+            ``reported_approximate``.
+    """
 
     curves: pd.DataFrame
-    """``date``, ``region``, ``seroprevalence`` and ``exposure``. Deaths say nothing of exposure in the last ``lag``
-    days.
-    """
     summary: pd.DataFrame
-    """For each region: ``seroprevalence`` on the survey's day, the last ``exposure`` with its date, and given the IFR
-    and the population, the share of deaths reported as ``reported`` and ``reported_approximate``."""
 
 
 @dataclass(frozen=True)
@@ -77,14 +82,35 @@ def sero_exposure(
     cumulative: bool = False,
     options: ReadOptions | None = None,
 ) -> Exposure:
-    """Invert a table of daily deaths with one survey, or with a table of ``surveys`` that has a row for each region.
+    """Seroprevalence and cumulative exposure over time, from daily deaths and one survey (Chen et al. 2021).
+
+    The fatality ratio, the reporting fraction and the waning rate are taken to be constant, and nobody is infected
+    twice. The bands hold the uncertainty of the survey, the test and the waning time, but not that of the deaths.
 
     Args:
+        deaths: a row for every ``date``, with ``deaths`` and perhaps ``region``, or with a column for each region.
         waning_days: the mean time to seroreversion, 1/α: a number (infinity for none), or posterior draws.
-        surveys: ``region``, ``positive`` and ``tested``; and where they differ by region, ``date``, ``sensitivity``,
-            ``specificity``, ``ifr`` and ``population``.
+        positive: the number who tested positive in the one survey.
+        tested: the number tested in it.
+        date: the survey's day; with ``surveys``, the day of all of them if the table has no dates.
+        sensitivity: a proportion or validation counts, as for ``sero_adjust``.
+        specificity: likewise.
+        surveys: in place of ``positive``, ``tested`` and ``region``, a table of those with a row for each region. Its
+            ``date``, ``sensitivity``, ``specificity``, ``ifr`` and ``population`` come before the arguments.
+        region: where the one survey was made. By default it is taken to hold in every region.
         lag: the days from infection to seroconversion or death.
-        ifr: with it the dead are taken out of the population, and with ``population`` the share reported is given.
+        ifr: the infection fatality ratio, as a proportion. With it the dead are taken out of the population.
+        population: the number of people. With ``ifr`` it gives the reporting fraction.
+        cumulative: ``deaths`` holds running totals.
+        options: how to read ``deaths``. Its encoding, decimal mark and date order apply to ``surveys`` too.
+
+    Returns:
+        The daily curves, and a summary for each region.
+
+    Raises:
+        InputError: a table cannot be read, the survey is given twice or incompletely, a number is out of range, a
+            survey lies outside the series or before its first death, the series is no longer than ``lag``, or more
+            people would have died than live there.
     """
     days = np.atleast_1d(np.asarray(waning_days, dtype=float))
     if days.ndim != 1 or not len(days) or not (days > 0).all() or lag < 0:

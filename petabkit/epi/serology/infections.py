@@ -1,4 +1,4 @@
-"""Daily infections from any fit, and for the age-structured model the share of people who had symptoms."""
+"""Daily infections from any fit, and for the age-structured model the symptomatic attack rate."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ from petabkit.tables.ages import FIRST_AGES
 
 _LONGEST_DAYS = 3000
 _REWEIGHTED_DRAWS = 100
+"""As many as McCabe et al. (2023) picked."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Infections:
     ever: Array
     """Infections so far, over the population."""
     not_susceptible: Array
-    """The share that is infected or immune. It falls where immunity wanes."""
+    """The proportion that is infected or immune. It falls where immunity wanes."""
     deaths: Array | None
     """So far, reported or not. Only the age-structured model has them."""
 
@@ -47,7 +48,7 @@ class Infections:
 
 
 def chosen_draws(run: Run, count: int, reweight: bool = False, seed: int = 0) -> Array:
-    """``reweight`` picks distinct draws in proportion to their density, which counts the posterior twice."""
+    """``reweight`` picks distinct draws in proportion to their density (Gumbel top-k), which counts it twice."""
     if not reweight:
         return spread_draws(run, count)
     draws, places = np.unique(run.draws.to_numpy(), axis=0, return_index=True)
@@ -117,16 +118,16 @@ def infections_of(
         )
     formulas = _checked(problem, infections, "--infections"), _checked(problem, str(population), "--population")
     ever, people = simulate_formulas(problem, experiment, formulas, times, draws).transpose(1, 0, 2)
-    share = ever / people
-    if not (np.isfinite(share).all() and (np.diff(share) > -1e-5).all() and share.min() > -1e-5 and share.max() < 20):
+    rate = ever / people
+    if not (np.isfinite(rate).all() and (np.diff(rate) > -1e-5).all() and rate.min() > -1e-5 and rate.max() < 20):
         raise InputError(
-            f"({infections}) / ({population}) runs from {share.min():.3g} to {share.max():.3g} or falls on some days, "
+            f"({infections}) / ({population}) runs from {rate.min():.3g} to {rate.max():.3g} or falls on some days, "
             "so it is not the infections so far over the population."
         )
-    return Infections(dates, share, share, None)
+    return Infections(dates, rate, rate, None)
 
 
-def symptomatic_share(
+def symptomatic_attack_rate(
     run: Run, draws: Array, symptoms: pd.DataFrame, date: pd.Timestamp, least_age: int
 ) -> pd.DataFrame:
     """For each draw and each column of ``symptoms``, the cases with symptoms by ``date`` over the people, from an age.

@@ -91,13 +91,28 @@ def sero_waning(
     cumulative: bool = False,
     options: ReadOptions | None = None,
 ) -> Problem:
-    """The problem for one waning rate, and an IFR for each region. With ``out`` it is written there as PEtab.
+    """The problem for one rate of seroreversion, and an IFR for each region, from deaths and repeated surveys.
+
+    The model is that of Chen et al. (2021), with log-normal noise. All deaths are taken to be reported; if only a
+    constant proportion is, the IFR is too low by that factor and the rate is unaffected.
 
     Args:
         table: a row for each day and region, with ``deaths``, ``population``, and on the days of a survey
-            ``seroprevalence``, as a share that is adjusted for the test already. All deaths are taken to be reported.
+            ``seroprevalence``, as a proportion that is adjusted for the test already.
+        out: a new or empty folder, to write the problem as PEtab. By default nothing is written.
+        population: the number of people in each region, where the table has no such column.
         noise: the surveys' standard deviation on the natural log scale.
-        waning_days, ifr: the bounds. The priors are uniform in the rate and in the IFR.
+        waning_days: the bounds of the mean time to seroreversion. The prior is uniform in its inverse, the rate.
+        ifr: the bounds of each infection fatality ratio's uniform prior, as proportions.
+        cumulative: the deaths are running totals.
+        options: how to read the table, where it does not say so itself.
+
+    Returns:
+        The problem for ``fit``, with the parameters ``waning_rate``, per day, and ``ifr_…`` for each region.
+
+    Raises:
+        InputError: the table cannot be read or has no survey, a number is out of range, a region has no population or
+            no deaths up to its first survey, or ``out`` is in use.
     """
     if not (0 < noise < math.inf and 0 < waning_days[0] < waning_days[1] < math.inf and 0 < ifr[0] < ifr[1] < 1):
         raise InputError("The noise must be above 0, and each pair of bounds positive and in order; an IFR is below 1.")
@@ -160,20 +175,20 @@ def sero_waning(
 
 def _surveys(found: RoleTable, population: float | None) -> pd.DataFrame:
     table = found.table
-    shares = columns.numbers(table, found["seroprevalence"], blanks=True)
-    regions = columns.labels(table, found["region"]) if "region" in found else pd.Series("all", shares.index)
+    prevalence = columns.numbers(table, found["seroprevalence"], blanks=True)
+    regions = columns.labels(table, found["region"]) if "region" in found else pd.Series("all", prevalence.index)
     if population is None or "population" in found:
         sizes = columns.numbers(table, found["population"], blanks=True, least=1).groupby(regions).transform("max")
     else:
-        sizes = pd.Series(population, shares.index)
+        sizes = pd.Series(population, prevalence.index)
     frame = pd.DataFrame(
-        {"region": regions, "date": columns.dates(table, found["date"]), "people": (shares * sizes).round()}
-    )[shares.notna()]
+        {"region": regions, "date": columns.dates(table, found["date"]), "people": (prevalence * sizes).round()}
+    )[prevalence.notna()]
     if frame.empty:
         raise InputError(table.fault("there is no survey.", column=found["seroprevalence"]))
     for row in frame.index[sizes[frame.index].isna()][:1]:
         raise InputError(table.fault("this region has no population.", row, found["population"]))
-    for row in frame.index[(frame["people"] < 1) | (shares[frame.index] > 1)][:1]:
+    for row in frame.index[(frame["people"] < 1) | (prevalence[frame.index] > 1)][:1]:
         raise InputError(
             table.fault(
                 "a seroprevalence must be above 0 and at most 1. Write per cent with a % sign.",
@@ -185,7 +200,19 @@ def _surveys(found: RoleTable, population: float | None) -> pd.DataFrame:
 
 
 def read_waning_days(source: PathLike) -> np.ndarray:
-    """Draws of the waning time: from the run of a ``sero_waning`` problem, or a column waning_days or waning_rate."""
+    """Posterior draws of the mean time to seroreversion, for ``sero_exposure``.
+
+    Args:
+        source: the run folder of a ``sero_waning`` problem, or a table with a column ``waning_days``, or with the rate
+            per day as ``waning_rate`` or ``alpha``.
+
+    Returns:
+        The draws in days, as an array of one dimension.
+
+    Raises:
+        InputError: the run did not converge or has no ``waning_rate``, or the table cannot be read, lacks such a column
+            or has a value that is not above 0.
+    """
     if Path(source).is_dir():
         from petabkit.inference.storage.folder import load_run
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from petabkit.epi.threshold.formula import derive
 from petabkit.epi.threshold.infections import Infections
-from petabkit.epi.threshold.linearised import Linearised
+from petabkit.epi.threshold.next_generation import Linearised
 from petabkit.epi.threshold.system import System, start_name
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import PathLike
@@ -24,36 +24,48 @@ from petabkit.problem.model.sbml import read_model
 from petabkit.simulation.functions import Function
 
 _STEP = 1e-4
+"""Of the central differences in ln p. Their truncation error is of the order of its square."""
 _DRAWS = 2000
+"""For the posterior of R0, each of which needs its own disease-free equilibrium."""
 
 
 @dataclass(frozen=True, eq=False)
 class ReproductionNumber:
+    """R0 by the next-generation method, with what it rests on. Rates are per unit of the model's time.
+
+    Attributes:
+        r0: the spectral radius of ``next_generation``.
+        formula: in the model's ids; ``X_star`` is the disease-free value of X. None where no readable one is found in
+            four seconds.
+        latex: the same formula in LaTeX.
+        sensitivity: the elasticity d ln R0 / d ln p for each parameter p, the largest in size first.
+        herd_threshold: 1 - 1/R0, and 0 if R0 is at most 1. It misleads where the model has vaccination already.
+        stable: whether the disease-free state is locally stable.
+        growth_rate: of a small seed of infection: the largest real part of an eigenvalue of F - V.
+        disease_free_state: the value of each compartment there. Mere counters are left out.
+        flows: each flow into an infected compartment: ``flow``, ``change``, ``rate``, ``new_infection``.
+        new_infections: the matrix F, with a row and a column for each infected compartment.
+        transitions: the matrix V.
+        next_generation: F V⁻¹.
+        notes: what was assumed.
+        posterior: with a run, for each ``experiment``: R0's ``median``, its central 95% interval from ``lower`` to
+            ``upper``, and the probability that it is ``above_one``. Otherwise None.
+    """
+
     r0: float
     formula: str | None
-    """In the model's ids; ``X_star`` is the disease-free value of X. None where there is no readable one."""
     latex: str | None
     sensitivity: dict[str, float]
-    """d ln R0 / d ln p for each parameter p, the largest in size first."""
     herd_threshold: float
-    """1 - 1/R0, and 0 if R0 is at most 1."""
     stable: bool
-    """Whether the disease-free state is locally stable."""
     growth_rate: float
-    """Of a small seed of infection."""
     disease_free_state: dict[str, float]
     flows: pd.DataFrame
-    """Each flow into an infected compartment: ``flow``, ``change``, ``rate``, ``new_infection``."""
     new_infections: pd.DataFrame
-    """The matrix F."""
     transitions: pd.DataFrame
-    """The matrix V."""
     next_generation: pd.DataFrame
-    """F V⁻¹."""
     notes: tuple[str, ...]
-    """What was assumed."""
     posterior: pd.DataFrame | None
-    """With a run, for each of its experiments: ``median``, ``lower``, ``upper`` and ``above_one``."""
 
 
 def _linearise(
@@ -76,14 +88,28 @@ def r0(
     new_infections: Sequence[str] | None = None,
     run: Run | PathLike | None = None,
 ) -> ReproductionNumber:
-    """The reproduction number of an SBML or Antimony file or a shipped model. Nothing is compiled.
+    """The basic reproduction number, by the next-generation method (van den Driessche and Watmough 2002).
+
+    Nothing is compiled. The disease-free state is the initial one with the infected returned to the susceptible,
+    followed to its equilibrium if the model has births.
 
     Args:
-        infected: the compartments that hold infection, exposed ones included.
-        set: other values of parameters and initial states.
-        time: at which rates that depend on time are taken.
+        model: an SBML or Antimony file, or the name of a shipped model.
+        infected: the ids of the compartments that hold infection, exposed ones included. Any other that passes
+            infection on is added, with a note.
+        set: other values of parameters and initial states, by id, on the linear scale.
+        time: at which rates that depend on time are taken, in the model's unit.
         new_infections: the flows to count as new infections, in place of those that are recognised.
-        run: a fit of this model. It gives the posterior of R0, and its best fit is used for everything else.
+        run: a fit of this model, or its folder. It gives the posterior of R0, and its best fit is used for everything
+            else. A warning is given if it did not converge.
+
+    Returns:
+        R0 with its formula, elasticities, matrices and stability.
+
+    Raises:
+        InputError: the model or run cannot be read, an id is unknown, ``time`` is negative, or the run is of another
+            model; or the model has no R0, because it has no new infections, imports infection, grows without limit, has
+            an infected compartment that nobody leaves, or has algebraic rules.
     """
     sbml, given = read_model(model), dict(set or {})
     infected = infected.split(",") if isinstance(infected, str) else infected
@@ -96,15 +122,10 @@ def r0(
         if fitted is not None:
             draws = _model_values(fitted, equations, np.vstack([fitted.best.to_numpy(), spread_draws(fitted, _DRAWS)]))
             draws = {name: table.assign(**given) for name, table in draws.items()}
-            rows = [
-                (
-                    name,
-                    *_summarise(
-                        _linearise(equations, infected, new_infections, table.iloc[0].to_dict(), time), table[1:]
-                    ),
-                )
-                for name, table in draws.items()
-            ]
+            rows = []
+            for name, table in draws.items():
+                at_best = _linearise(equations, infected, new_infections, table.iloc[0].to_dict(), time)
+                rows.append((name, *_summarise(at_best, table[1:])))
             posterior = pd.DataFrame(rows, columns=["experiment", "median", "lower", "upper", "above_one"])
             given = next(iter(draws.values())).iloc[0].to_dict()
         linearised = _linearise(equations, infected, new_infections, given, time)
@@ -167,7 +188,7 @@ def _describe(model: Linearised, posterior: pd.DataFrame | None) -> Reproduction
 
 
 def _sensitivity(model: Linearised) -> dict[str, float]:
-    """By central differences of ln R0 in ln p, the disease-free state moving with p."""
+    """Elasticities, by central differences of ln R0 in ln p, the disease-free state moving with p."""
     system, indices = model.system, {}
     in_rates = {name for flow in system.flows for name in names_in(flow.rate)}
     compartments = {item.getId() for item in system.equations.model.getListOfCompartments()}

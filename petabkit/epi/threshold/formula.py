@@ -12,13 +12,15 @@ import numpy as np
 import sympy as sp
 from sympy.printing.latex import greek_letters_set
 
-from petabkit.epi.threshold.linearised import Linearised, Solution
+from petabkit.epi.threshold.next_generation import Linearised, Solution
 from petabkit.epi.threshold.system import number
 from petabkit.inference.execution.workers import forking
 from petabkit.problem.model.formulas import names_in, symbol
 
 _SECONDS = 4.0
 _MOST_INFECTED, _MOST_SOLVED, _MOST_OPERATIONS = 16, 8, 250
+"""Infected compartments, and uninfected ones to solve for, beyond which the algebra is not worth trying; and the size
+beyond which a formula is not readable."""
 STAR = "_star"
 """Marks the disease-free value of a state that has no short formula."""
 
@@ -32,10 +34,10 @@ class Formula:
 @dataclass(frozen=True)
 class _Task:
     infected: list[sp.Symbol]
-    slopes: sp.Matrix
+    derivatives: sp.Matrix
     new: sp.Matrix
     uninfected: list[sp.Symbol]
-    healthy_slopes: list[sp.Expr]
+    uninfected_derivatives: list[sp.Expr]
     start: list[sp.Expr] | None
     """None if the disease-free state is to be solved for."""
     values: Mapping[str, float]
@@ -53,10 +55,10 @@ def derive(model: Linearised, solution: Solution) -> Formula | None:
     ]
     task = _Task(
         list(map(symbol, model.infected)),
-        sp.Matrix([system.slopes[name] for name in model.infected]).xreplace(given),
+        sp.Matrix([system.derivatives[name] for name in model.infected]).xreplace(given),
         sp.Matrix(new).xreplace(given),
         list(map(symbol, model.uninfected)),
-        [system.slopes[name].xreplace(given) for name in model.uninfected],
+        [system.derivatives[name].xreplace(given) for name in model.uninfected],
         None if model.has_births else [item.xreplace(given) for item in model.start],
         {
             **system.parameters,
@@ -102,12 +104,12 @@ def _exact(expression: Any) -> Any:
 def _disease_free(task: _Task) -> dict[sp.Symbol, sp.Expr]:
     if task.start is not None:
         return {name: _exact(value) for name, value in zip(task.uninfected, task.start, strict=True)}
-    slopes = _exact(sp.Matrix(task.healthy_slopes)).xreplace(dict.fromkeys(task.infected, sp.S.Zero))
-    matrix = slopes.jacobian(task.uninfected)
+    derivatives = _exact(sp.Matrix(task.uninfected_derivatives)).xreplace(dict.fromkeys(task.infected, sp.S.Zero))
+    matrix = derivatives.jacobian(task.uninfected)
     if len(task.uninfected) <= _MOST_SOLVED and not matrix.has(*task.uninfected):
         numbers = np.array([[number(item, task.values) for item in row] for row in matrix.tolist()])
         if np.linalg.matrix_rank(numbers) == len(numbers):
-            solved = matrix.LUsolve(-slopes.xreplace(dict.fromkeys(task.uninfected, sp.S.Zero)))
+            solved = matrix.LUsolve(-derivatives.xreplace(dict.fromkeys(task.uninfected, sp.S.Zero)))
             return dict(zip(task.uninfected, map(sp.factor, solved), strict=True))
     return {
         name: symbol(name.name + STAR) if task.values[name.name + STAR] > 1e-12 else sp.S.Zero
@@ -115,27 +117,27 @@ def _disease_free(task: _Task) -> dict[sp.Symbol, sp.Expr]:
     }
 
 
-def _shortest(expression: sp.Expr) -> sp.Expr:
+def _simplest(expression: sp.Expr) -> sp.Expr:
     forms = [expression, sp.factor_terms(expression)]
     return min([*forms, sp.factor(expression)] if not expression.has(sp.Float) else forms, key=sp.count_ops)
 
 
 def _derive(task: _Task) -> sp.Expr | None:
     absent, state = dict.fromkeys(task.infected, sp.S.Zero), _disease_free(task)
-    new, slopes = (_exact(item).jacobian(task.infected).xreplace(absent) for item in (task.new, task.slopes))
-    transitions = (new - slopes).applyfunc(lambda item: _shortest(sp.expand(item).xreplace(state)))
-    new = new.xreplace(state).applyfunc(_shortest)
+    new, derivatives = (_exact(item).jacobian(task.infected).xreplace(absent) for item in (task.new, task.derivatives))
+    transitions = (new - derivatives).applyfunc(lambda item: _simplest(sp.expand(item).xreplace(state)))
+    new = new.xreplace(state).applyfunc(_simplest)
     # Only the compartments that new infections enter matter for the spectral radius.
     entered = [row for row in range(new.rows) if any(item != 0 for item in new[row, :])]
-    stays = transitions.LUsolve(sp.eye(new.rows)[:, entered]).applyfunc(_shortest)
-    matrix = (new[entered, :] * stays).applyfunc(_shortest)
+    stays = transitions.LUsolve(sp.eye(new.rows)[:, entered]).applyfunc(_simplest)
+    matrix = (new[entered, :] * stays).applyfunc(_simplest)
     rng = np.random.default_rng(0)
     generic = {name: value * rng.uniform(0.9, 1.1) or rng.uniform(0.1, 0.2) for name, value in task.values.items()}
     if np.linalg.matrix_rank(np.array([[number(item, generic) for item in row] for row in matrix.tolist()])) <= 1:
-        return _shortest(matrix.trace())
+        return _simplest(matrix.trace())
     if matrix.is_lower or matrix.is_upper:
         return sp.Max(*matrix.diagonal(), evaluate=False)
     if matrix.rows > 2:
         return None
     (a, b), (c, d) = matrix.tolist()
-    return sp.sqrt(_shortest(b * c), evaluate=False) if a == d == 0 else (a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)) / 2
+    return sp.sqrt(_simplest(b * c), evaluate=False) if a == d == 0 else (a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)) / 2

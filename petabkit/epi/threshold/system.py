@@ -55,7 +55,7 @@ class System:
         for flow in self.flows:
             for name, change in flow.changes.items():
                 terms[name].append(change * flow.rate)
-        self.slopes = {name: sp.Add(*items) for name, items in terms.items()}
+        self.derivatives = {name: sp.Add(*items) for name, items in terms.items()}
 
     def _check(self, given: Mapping[str, float]) -> None:
         equations = self.equations
@@ -189,10 +189,10 @@ def start_name(state: str) -> str:
     return f"{state}(0)"
 
 
-def _terms(slope: sp.Expr, states: list[sp.Symbol]) -> list[sp.Expr]:
+def _terms(derivative: sp.Expr, states: list[sp.Symbol]) -> list[sp.Expr]:
     """The summands of a rate rule, with a linear loss taken out of a product such as (beta*S - gamma)*I."""
     found = []
-    for term in sp.Add.make_args(slope):
+    for term in sp.Add.make_args(derivative):
         sums = [factor for factor in sp.Mul.make_args(term) if factor.is_Add and factor.has(*states)]
         if len(sums) == 1:
             rest = term / sums[0]

@@ -1,4 +1,4 @@
-"""What the paper prints, and what an independent calculation gave. Each triple is an estimate with its 95% limits."""
+"""What the paper prints, and what an independent calculation gave. Each triple is an estimate with its 95% interval."""
 
 from __future__ import annotations
 

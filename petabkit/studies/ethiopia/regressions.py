@@ -11,6 +11,7 @@ from petabkit.studies.ethiopia import data, published
 from petabkit.studies.ethiopia.published import A_HCW, KETEMA, RURAL
 
 _DRAWS = 200_000
+"""The ends of a highest-density interval converge slowly, and are held to within 0.15."""
 _COUNTS_DIFFER = "The paper's counts differ a little between its analyses."
 
 

@@ -9,7 +9,7 @@ from scipy.special import expit
 from petabkit._types import Array
 from petabkit.epi.sampling import sample_posterior
 from petabkit.epi.serology.assay import Assay
-from petabkit.epi.serology.households.model import Accuracies, averaged_over_households, log_chances
+from petabkit.epi.serology.households.model import Accuracies, log_result_probabilities, marginal_prevalence
 from petabkit.epi.serology.households.reading import read_weights
 from petabkit.studies.comparison import Comparison, around, within
 from petabkit.studies.karachi import data
@@ -44,7 +44,7 @@ def logit_draws(name: str, ess: float, seed: int) -> tuple[Array, bool]:
     def log_posterior(vector: Array) -> float:
         effects, logits = vector[:size], vector[size:]
         return (
-            counts @ log_chances(design @ effects, *accuracies.values(logits))
+            counts @ log_result_probabilities(design @ effects, *accuracies.values(logits))
             - 0.5 * effects @ effects
             + accuracies.log_density(logits)
         )
@@ -61,7 +61,7 @@ def compare(comparison: Comparison, results: dict, weight: Array | None, absent:
         logits, converged = results[name]
         rows.append((name, "published", *authors))
         for way, cells, printed, reference in (
-            ("the authors' way", averaged_over_households(logits, 1.0), around(authors, *tolerances), recomputed),
+            ("the authors' way", marginal_prevalence(logits, 1.0), around(authors, *tolerances), recomputed),
             ("plain", expit(logits), None, plain),
         ):
             ours = None
@@ -71,7 +71,7 @@ def compare(comparison: Comparison, results: dict, weight: Array | None, absent:
             quantity = f"Juba, {name}, prevalence %, {way}"
             comparison.add_interval(quantity, ours, printed, around(reference, *tolerances), absent)
         comparison.add_convergence(f"Juba, {name},", converged)
-    means = 100 * averaged_over_households(results["mild80"][0], 1.0).mean(axis=0)
+    means = 100 * marginal_prevalence(results["mild80"][0], 1.0).mean(axis=0)
     for age, ours, value in zip(data.JUBA_AGES, means, _FEMALE_MEANS, strict=False):
         comparison.add(
             f"Juba, mild80, prevalence %, females {age}",

@@ -9,7 +9,7 @@ import pandas as pd
 
 from petabkit.epi.deaths.city.outcomes import Outcomes, deaths_outcomes, last_day
 from petabkit.epi.serology.compare import against_surveys, attack_row, sero_curves
-from petabkit.epi.serology.infections import chosen_draws, infections_of, symptomatic_share
+from petabkit.epi.serology.infections import chosen_draws, infections_of, symptomatic_attack_rate
 from petabkit.inference.results import Run
 from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADEN, FITS, IGG_SCALES, KHARTOUM, SURVEYS
@@ -32,7 +32,7 @@ class FitResult:
     """The most deaths of any draw over the most people not susceptible in any draw."""
     attack: dict[str, float] | None = None
     on_omdurman_date: dict[str, np.ndarray] | None = None
-    """The median and limits of ``seroprevalence`` and ``deaths``."""
+    """The median and 95% interval of ``seroprevalence`` and ``deaths``."""
 
     def survey(self, antibody: str, days: int = 180) -> pd.Series:
         rows = self.surveys[self.surveys["antibody"] == antibody]
@@ -59,7 +59,9 @@ def read_fit(context: object, task: tuple[str, Run]) -> FitResult:
     if city == KHARTOUM:
         with quietly():
             symptoms = read_symptoms(path_of("symptom_probability.csv"))
-        attack = attack_row(symptomatic_share(run, draws, symptoms, cities.SYMPTOM_DATE, 15), cities.SYMPTOM_SURVEY)
+        attack = attack_row(
+            symptomatic_attack_rate(run, draws, symptoms, cities.SYMPTOM_DATE, 15), cities.SYMPTOM_SURVEY
+        )
         row = curves[(curves["date"] == cities.OMDURMAN_DATE) & (curves["antibody"] == SURVEYS[city][0].antibody)]
         deaths = infections.deaths[:, infections.dates == cities.OMDURMAN_DATE]
         on_date = {

@@ -19,6 +19,7 @@ from petabkit.studies.reading import quietly
 from petabkit.tables.download import DataUnavailable
 
 _SECONDS_FOR_A_FIT = 540.0
+"""So that one slow fit cannot hold up the rest. Running the study again takes it further."""
 _ERRATA = [
     "Aden's age pyramid is scrambled in the authors' fits. Its file is in alphabetical order and they read it by "
     "position, so children aged 5–9 stand in band 45–49. These fits do the same; B3-age-order shows the effect. The "

@@ -1,8 +1,9 @@
 """The age-structured transmission model as SBML.
 
-It is the deterministic model of squire, reduced. Hospital stays last equally long at every age, so their stages are
-summed over ages, and those who will survive count as immune from admission. Every number of a setting is the value of
-a parameter, so all settings share one compiled model.
+It is the deterministic model of squire, reduced. Every stage except mild infection has an Erlang-2 duration: two
+exponential substages, numbered 1 and 2. Hospital stays last equally long at every age, so their stages are summed over
+ages, and those who will survive count as immune from admission. Every number of a setting is the value of a parameter,
+so all settings share one compiled model.
 """
 
 from __future__ import annotations
@@ -28,6 +29,7 @@ STEP_DAYS = 14
 _STEPS_AT_A_TIME = 32
 """The model has a multiple of this many steps in R(t), so that series of different lengths share it too."""
 _SEEDED = (35, 40, 45, 50)
+"""The first ages of the bands that the five seed infections are divided among."""
 _DOI = "10.1126/sciadv.adg7676"
 _NOTES = (
     "Transmission in 17 age bands, with limited ward and intensive care beds, immunity that wanes, and a reproduction "
@@ -36,7 +38,7 @@ _NOTES = (
     "in them are in R1 and R2 already.",
     f"After squire (Walker et al., Science 2020; 369: 413), as used by McCabe et al., Sci Adv 2023; doi:{_DOI}.",
 )
-_STAYS = {
+_ERLANG_STAGES = {
     "E": ("Latent", 4.6),
     "C": ("Infectious, will need a hospital", clinical.SEVERE_DAYS),
     "OL": ("On a ward, will survive", 9.0),
@@ -47,6 +49,7 @@ _STAYS = {
     "XD": ("Refused intensive care, will die", 1.0),
     "P": ("On a ward after intensive care", 3.0),
 }
+"""The label of each, and its mean duration in days."""
 _ADMISSIONS = {
     "OL": "ward_admitted * (ward_demand - ward_fatal_demand)",
     "OD": "ward_admitted * ward_fatal_demand",
@@ -57,7 +60,7 @@ _ADMISSIONS = {
 }
 _FATAL = ("OD", "UD", "VD", "XD")
 _UNITS = {"day": (1, 0), "per_day": (-1, 0), "people_per_day": (-1, 1), "per_person": (0, -1)}
-_SHARE = "dimensionless"
+_UNITLESS = "dimensionless"
 
 
 def step_capacity(steps: int) -> int:
@@ -89,14 +92,14 @@ class _Writer:
         model.setTimeUnits("day"), model.setSubstanceUnits("item"), model.setExtentUnits("item")
         place = model.createCompartment()
         place.setId("city"), place.setName("The city"), place.setSize(1), place.setConstant(True)
-        place.setUnits(_SHARE)
+        place.setUnits(_UNITLESS)
 
     @staticmethod
     def _math(formula: str) -> Any:
         root = libsbml.parseL3Formula(formula)
         for node in nodes(root):
             if node.isNumber() and not node.hasUnits():
-                node.setUnits(_SHARE)
+                node.setUnits(_UNITLESS)
         return root
 
     def _parameter(self, name: str, label: str, unit: str, constant: bool) -> Any:
@@ -153,31 +156,31 @@ def city_sbml(setting: Setting, steps: int, note: str = "") -> str:
 def _add_transmission(writer: _Writer, setting: Setting, steps: int) -> None:
     add = writer.constant
     add("start_day", "Start of the epidemic, in days after the first death", "day", -30)
-    add("R0", "Basic reproduction number", _SHARE, 3)
+    add("R0", "Basic reproduction number", _UNITLESS, 3)
     for step in range(1, steps + 1):
-        add(f"rho_{step}", f"Step {step} of R(t); a positive one lowers it", _SHARE, 0)
+        add(f"rho_{step}", f"Step {step} of R(t); a positive one lowers it", _UNITLESS, 0)
     add("first_step_day", "First step of R(t), in days after the first death", "day", -29)
     add("contact_days", "The reproduction number over the transmission rate", "day", setting.contact_days)
     # The seeds wait in E1 until the start. Nothing else can move before then, so this is an exact shift in time.
-    writer.rule("started", "1 from the start on", _SHARE, f"piecewise(1, time >= start_day + {LEAD_DAYS} day, 0)")
+    writer.rule("started", "1 from the start on", _UNITLESS, f"piecewise(1, time >= start_day + {LEAD_DAYS} day, 0)")
     taken = " + ".join(
         f"piecewise(rho_{step + 1}, time >= first_step_day + {LEAD_DAYS + STEP_DAYS * step} day, 0)"
         for step in range(steps)
     )
-    writer.rule("Rt", "Reproduction number, were nobody immune", _SHARE, f"2 * R0 / (1 + exp({taken}))")
+    writer.rule("Rt", "Reproduction number, were nobody immune", _UNITLESS, f"2 * R0 / (1 + exp({taken}))")
     writer.rule("transmission_rate", "Transmission rate", "per_day", "Rt / contact_days")
 
 
 def _add_course(writer: _Writer, setting: Setting) -> None:
     add = writer.constant
-    add("reporting_fraction", "Share of deaths that are reported", _SHARE, setting.reporting_fraction)
-    add("severity", "Factor on the fatality of treated cases", _SHARE, setting.severity or 1)
-    add("fatality_cap", "Highest such fatality", _SHARE, 1 if setting.severity is None else clinical.FATALITY_CAP)
-    add("refused_ward_fatality", "Fatality of a case refused a ward bed", _SHARE, 0.6)
-    add("refused_icu_fatality", "Fatality of a case refused intensive care", _SHARE, 0.95)
+    add("reporting_fraction", "Share of deaths that are reported", _UNITLESS, setting.reporting_fraction)
+    add("severity", "Factor on the fatality of treated cases", _UNITLESS, setting.severity or 1)
+    add("fatality_cap", "Highest such fatality", _UNITLESS, 1 if setting.severity is None else clinical.FATALITY_CAP)
+    add("refused_ward_fatality", "Fatality of a case refused a ward bed", _UNITLESS, 0.6)
+    add("refused_icu_fatality", "Fatality of a case refused intensive care", _UNITLESS, 0.95)
     add("M_days", "Mean stay: infectious, mild", "day", clinical.MILD_DAYS)
     add("M_rate", "Rate of leaving it", "per_day", "1 / M_days")
-    for stage, (label, days) in _STAYS.items():
+    for stage, (label, days) in _ERLANG_STAGES.items():
         add(f"{stage}_days", f"Mean stay: {label[0].lower()}{label[1:]}", "day", days)
         add(f"{stage}_rate", "Rate of leaving either half of it", "per_day", f"2 / {stage}_days")
     add("R_rate", "Rate of leaving either half of immunity", "per_day", 2 / setting.immunity_days)
@@ -190,11 +193,11 @@ def _add_band(writer: _Writer, setting: Setting, band: int) -> None:
         writer.flow(*(text.replace("#", str(age)) for text in (source, targets, rate)))
 
     add(f"N_{age}", f"Population, {ages}", "item", setting.people[band])
-    add(f"hospital_{age}", f"Share of infections that need a hospital, {ages}", _SHARE, clinical.HOSPITAL[band])
-    add(f"intensive_{age}", f"Share of those that need intensive care, {ages}", _SHARE, clinical.INTENSIVE[band])
+    add(f"hospital_{age}", f"Share of infections that need a hospital, {ages}", _UNITLESS, clinical.HOSPITAL[band])
+    add(f"intensive_{age}", f"Share of those that need intensive care, {ages}", _UNITLESS, clinical.INTENSIVE[band])
     for bed, values in (("ward", clinical.WARD_FATALITY), ("icu", clinical.ICU_FATALITY)):
         scaled = f"min(severity * {values[band]}, fatality_cap)"
-        add(f"{bed}_fatality_{age}", f"Fatality of treated cases, {bed}, {ages}", _SHARE, scaled)
+        add(f"{bed}_fatality_{age}", f"Fatality of treated cases, {bed}, {ages}", _UNITLESS, scaled)
     for other, name, value in zip(
         FIRST_AGES, BAND_NAMES, setting.balanced_contacts[band] / setting.people, strict=True
     ):
@@ -202,8 +205,9 @@ def _add_band(writer: _Writer, setting: Setting, band: int) -> None:
     seeds = "1.25 item" if age in _SEEDED else ""
     writer.people(f"S_{age}", f"Susceptible, {ages}", f"N_{age} - {seeds}" if seeds else f"N_{age}")
     writer.people(f"M_{age}", f"Infectious, mild, {ages}")
-    for (stage, label), half in itertools.product({"E": "Latent", "C": _STAYS["C"][0], "R": "Immune"}.items(), (1, 2)):
-        writer.people(f"{stage}{half}_{age}", f"{label} ({half}), {ages}", seeds if (stage, half) == ("E", 1) else "")
+    labels = {"E": "Latent", "C": _ERLANG_STAGES["C"][0], "R": "Immune"}
+    for (stage, label), sub in itertools.product(labels.items(), (1, 2)):
+        writer.people(f"{stage}{sub}_{age}", f"{label} ({sub}), {ages}", seeds if (stage, sub) == ("E", 1) else "")
     writer.rule(f"I_{age}", f"Infectious, {ages}", "item", f"M_{age} + C1_{age} + C2_{age}")
     force = f"transmission_rate * ({over_ages(f'mixing_{age}_# * I_#')})"
     writer.rule(f"force_{age}", f"Force of infection, {ages}", "per_day", force)
@@ -211,7 +215,7 @@ def _add_band(writer: _Writer, setting: Setting, band: int) -> None:
         "intensive_# * (icu_admitted * icu_fatality_# + (1 - icu_admitted) * refused_icu_fatality)"
         " + (1 - intensive_#) * (ward_admitted * ward_fatality_# + (1 - ward_admitted) * refused_ward_fatality)"
     )
-    writer.rule(f"dying_{age}", f"Fatality of hospital cases, {ages}", _SHARE, dying.replace("#", str(age)))
+    writer.rule(f"dying_{age}", f"Fatality of hospital cases, {ages}", _UNITLESS, dying.replace("#", str(age)))
     flow("S_#", "E1_#", "force_# * S_#")
     flow("E1_#", "E2_#", "started * E_rate * E1_#" if seeds else "E_rate * E1_#")
     flow("E2_#", "M_# infections", "(1 - hospital_#) * E_rate * E2_#")
@@ -226,8 +230,8 @@ def _add_band(writer: _Writer, setting: Setting, band: int) -> None:
 
 def _add_hospitals(writer: _Writer, setting: Setting) -> None:
     for stage in (*_ADMISSIONS, "P"):
-        for half in (1, 2):
-            writer.people(f"{stage}{half}", f"{_STAYS[stage][0]} ({half})")
+        for sub in (1, 2):
+            writer.people(f"{stage}{sub}", f"{_ERLANG_STAGES[stage][0]} ({sub})")
         if stage in _ADMISSIONS:
             writer.flow("", f"{stage}1", _ADMISSIONS[stage])
         writer.flow(f"{stage}1", f"{stage}2", f"{stage}_rate * {stage}1")
@@ -236,11 +240,11 @@ def _add_hospitals(writer: _Writer, setting: Setting) -> None:
         "ward": (setting.ward_beds, "(1 - intensive_#)", ("OL", "OD", "P"), f" - {_leaving(['VL'])}"),
         "icu": (setting.icu_beds, "intensive_#", ("VL", "VD"), ""),
     }
-    for bed, (count, share, stages, transfers) in beds.items():
+    for bed, (count, proportion, stages, transfers) in beds.items():
         writer.constant(f"{bed}_beds", f"Beds, {bed}", "item", count)
         for name, label, term in (
-            ("demand", "New cases", share),
-            ("fatal_demand", "Fatal ones", f"{share} * {bed}_fatality_#"),
+            ("demand", "New cases", proportion),
+            ("fatal_demand", "Fatal ones", f"{proportion} * {bed}_fatality_#"),
         ):
             writer.rule(
                 f"{bed}_{name}", f"{label}, {bed}", "people_per_day", f"C_rate * ({over_ages(f'{term} * C2_#')})"
@@ -251,7 +255,7 @@ def _add_hospitals(writer: _Writer, setting: Setting) -> None:
         # min(1, max(0, free) / demand), with its corners rounded so that the solver need not stop at them
         corners = (f"sqrt(({gap})^2 + (0.1 people_per_day)^2)" for gap in (f"{bed}_free", f"{bed}_free - {bed}_demand"))
         admitted = f"0.5 * (1 + (2 * {bed}_free - {bed}_demand) / ({' + '.join(corners)}))"
-        writer.rule(f"{bed}_admitted", f"Share of new cases that get a bed, {bed}", _SHARE, admitted)
+        writer.rule(f"{bed}_admitted", f"Share of new cases that get a bed, {bed}", _UNITLESS, admitted)
 
 
 def _add_counters(writer: _Writer) -> None:

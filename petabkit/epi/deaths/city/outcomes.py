@@ -27,17 +27,23 @@ from petabkit.tables.ages import FIRST_AGES
 _DRAWS = (1000, 4000)
 """To simulate: the first, or the second where that leaves convergence in doubt."""
 _ENOUGH_ESS = 400
+"""The default of ``fit``, and the least that Vehtari et al. (2021) advise."""
 _SIMULATED = ("deaths", "infections", "susceptible", "Rt", "ward_occupied", "icu_occupied", "reporting_fraction")
 
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """Deaths, infections, R(t) and bed use from a fit of ``deaths_problem``."""
+    """Deaths, infections, R(t) and bed use from a fit of ``deaths_problem``.
+
+    Attributes:
+        curves: a row for each ``date`` and ``variable``, with the ``median`` and the central 95% interval from
+            ``lower`` to ``upper``. Every two weeks it also has ``ess_bulk`` and ``r_hat``.
+        quantities: a row for each ``quantity``, with the columns of a run's summary: totals to the last day of the
+            data, the peak of infections, the last R(t), and the realised and demographic IFRs as proportions.
+    """
 
     curves: pd.DataFrame
-    """``date``, ``variable``, ``median``, ``lower`` and ``upper``; every two weeks also ``ess_bulk`` and ``r_hat``."""
     quantities: pd.DataFrame
-    """Totals to the last day of the data, peaks and IFRs, with the columns of a run's summary."""
 
     @property
     def unconverged(self) -> list[str]:
@@ -48,6 +54,7 @@ class Outcomes:
 
     @property
     def verdict(self) -> str:
+        """A sentence on whether the quantities have converged, and what to do if not."""
         if self.unconverged:
             return (
                 f"Not converged: {', '.join(self.unconverged)}. Do not rely on their intervals; go on with --resume "
@@ -99,7 +106,21 @@ def last_day(run: Run) -> int:
 
 
 def deaths_outcomes(run: Run | PathLike) -> Outcomes:
-    """Bands for deaths, infections, R(t) and beds in use, and totals and IFRs, from a fit of ``deaths_problem``."""
+    """Bands for deaths, infections, R(t) and beds in use, and totals and IFRs, from a fit of ``deaths_problem``.
+
+    They are read from the run folder if it has them. Otherwise up to 1,000 draws are simulated, or up to 4,000 if those
+    leave convergence in doubt. Severity and reporting fraction are taken as known.
+
+    Args:
+        run: the fit, or its folder.
+
+    Returns:
+        The daily curves and the totals. Look at its ``unconverged`` before relying on an interval.
+
+    Raises:
+        InputError: the run cannot be read, or is not a fit of one city's problem.
+        SimulationError: the model cannot be compiled, or no draw can be simulated.
+    """
     run = load_run(run)
     if not has_outcomes(run):
         raise InputError(f"{run.path or run.problem.name} is not a fit of one city by 'deaths fit'.")
@@ -156,9 +177,9 @@ def _simulate(run: Run, draws: Array) -> Outcomes:
 
 
 def _band(name: str, dates: Array, values: Array) -> pd.DataFrame:
-    limits = np.quantile(values, list(QUANTILES.values()), axis=(0, 1))
-    table = pd.DataFrame({"date": dates, "variable": name, **dict(zip(QUANTILES, limits, strict=True))})
+    quantiles = np.quantile(values, list(QUANTILES.values()), axis=(0, 1))
+    table = pd.DataFrame({"date": dates, "variable": name, **dict(zip(QUANTILES, quantiles, strict=True))})
     checked = np.arange(len(dates) - 1, 0, -STEP_DAYS)
-    checked = checked[limits[1, checked] < limits[0, checked]]  # before the start there is nothing to converge
+    checked = checked[quantiles[1, checked] < quantiles[0, checked]]  # before the start there is nothing to converge
     mixed = mixing(values[:, :, checked])
     return table.join(pd.DataFrame({"ess_bulk": mixed.ess_bulk, "r_hat": mixed.r_hat}, index=checked))

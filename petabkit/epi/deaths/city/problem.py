@@ -27,6 +27,7 @@ from petabkit.tables.series.registers import DeathSeries, read_death_series
 
 OBSERVABLE = "reported_deaths"
 _LONGEST_DAYS = 1300
+"""A longer series is more likely a register of all deaths, and would need about 100 steps in R(t)."""
 
 
 def is_city(problem: Problem) -> bool:
@@ -52,18 +53,38 @@ def deaths_problem(
     row_order: bool = False,
     options: ReadOptions | None = None,
 ) -> Problem:
-    """The age-structured model of one city, as a problem for ``fit``.
+    """The age-structured SEIR model of one city, as a problem for ``fit``.
+
+    The model is that of squire 0.7.0 (Walker et al. 2020) as McCabe et al. (2023) use it, with COVID-19's clinical
+    values and Erlang-2 durations. The problem estimates the start of the epidemic, R0, and a random walk in R(t) with a
+    step every 14 days. Deaths are negative binomial, and rows before the first death are not used.
 
     Args:
-        deaths: daily or weekly counts by date. ``options`` helps to read them.
-        population: people, or their shares of ``total``, by age. With ``row_order`` its labels are ignored.
+        deaths: daily or weekly counts by date, as a file or a frame.
+        population: people, or their proportions of ``total``, in age bands of five years or less up to 80+.
         contacts: daily contacts between 16 or 17 five-year bands; a row is the person who reports them.
-        out: a new or empty folder, to write the problem as standard PEtab.
-        ward_beds, icu_beds: both or neither. Without them nobody is refused a bed.
-        severity: a factor on the fatality of treated cases. ``ifr`` chooses the one that gives this demographic IFR.
-        immunity_days: the mean time until immunity is lost.
+        out: a new or empty folder, to write the problem as standard PEtab. By default nothing is written.
+        total: the number of people, to which ``population`` is scaled. By default it is taken as it stands.
+        ward_beds: the number of ward beds. Give both kinds of bed or neither; without them nobody is refused one.
+        icu_beds: the number of intensive care beds.
+        severity: a factor on the fatality of treated cases, which is then capped at 0.95. By default none is applied.
+        ifr: in place of ``severity``, the demographic infection fatality ratio that it should give, as a proportion.
+        reporting_fraction: the proportion of all the epidemic's deaths that are in ``deaths``.
+        immunity_days: the mean time until immunity is lost. By default it never is.
         dispersion: the size of the negative binomial for one day; a week has seven times that.
-        weeks: whether the dates of a weekly series are each week's ``last`` day (the default) or its ``first``.
+        cumulative: ``deaths`` holds running totals.
+        weeks: whether the dates of a weekly series are each week's ``last`` day or its ``first``. By default the last,
+            unless the header says "start".
+        row_order: take the 17 rows of ``population`` by position, and ignore their labels.
+        options: how to read ``deaths``, where it does not say so itself.
+
+    Returns:
+        The problem. Its time is in days, and the day of the first death ends at time 56.
+
+    Raises:
+        InputError: a table cannot be read, a number is out of range, only one kind of bed is given, ``severity`` and
+            ``ifr`` are both given, the series has fewer than three rows or more than 1,300 days from its first death,
+            or ``out`` is in use.
     """
     if out is not None:
         require_free(Path(out))

@@ -39,8 +39,8 @@ HOSPITAL, INTENSIVE, WARD_FATALITY, ICU_FATALITY = np.array(
         (0.233470395, 0.057084366, 0.340529746, 0.992620047),
     ]
 ).T
-"""By age band: that an infection needs a hospital, that such a case needs intensive care, and that a treated case dies
-on a ward and in intensive care."""
+"""Probabilities by age band: that an infection needs a hospital, that such a case needs intensive care, and that a
+treated case dies on a ward and in intensive care."""
 
 
 def demographic_ifr(people: Array, hospital: Array, intensive: Array, on_ward: Array, in_icu: Array) -> float:
@@ -50,14 +50,19 @@ def demographic_ifr(people: Array, hospital: Array, intensive: Array, on_ward: A
 
 @dataclass(frozen=True, eq=False)
 class Setting:
+    """What tells one city, or one fit of a scan, from another. The other fields are as in ``deaths_problem``.
+
+    Attributes:
+        people: in each of the 17 bands.
+        contacts: 16 or 17 square. A row is the age of the person who reports them.
+        severity: a factor on the fatality of treated cases, which is then capped.
+    """
+
     people: Array
-    """In each of the 17 bands."""
     contacts: Array
-    """16 or 17 square. A row is the age of the person who reports them."""
     ward_beds: float = UNLIMITED_BEDS
     icu_beds: float = UNLIMITED_BEDS
     severity: float | None = None
-    """A factor on the fatality of treated cases, which is then capped."""
     reporting_fraction: float = 1.0
     immunity_days: float = math.inf
 
@@ -79,7 +84,7 @@ class Setting:
 
     @cached_property
     def balanced_contacts(self) -> Array:
-        """17 square, and such that the young meet the old as often as the old meet the young."""
+        """17 square, and reciprocal: the young meet the old as often as the old meet the young."""
         contacts, people = self.contacts, self.people
         if len(contacts) < len(people):  # the last band of the matrix is 75+
             contacts = np.vstack([contacts, contacts[-1]])
@@ -89,7 +94,7 @@ class Setting:
 
     @property
     def contact_days(self) -> float:
-        """The reproduction number over the transmission rate: the largest eigenvalue of contacts times duration."""
+        """The reproduction number over the transmission rate: the spectral radius of contacts times duration."""
         days = SEVERE_DAYS * HOSPITAL + MILD_DAYS * (1 - HOSPITAL)
         return float(np.linalg.eigvals(days[:, None] * self.balanced_contacts).real.max())
 

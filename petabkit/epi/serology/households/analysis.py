@@ -13,7 +13,7 @@ from scipy.special import expit
 from petabkit._types import Array
 from petabkit.epi.sampling import sample_posterior
 from petabkit.epi.serology.assay import Accuracy, Assay
-from petabkit.epi.serology.households.model import NODES, HouseholdModel, averaged_over_households
+from petabkit.epi.serology.households.model import NODES, HouseholdModel, marginal_prevalence
 from petabkit.epi.serology.households.reading import KEYS, read_people, read_weights
 from petabkit.epi.serology.households.risk import conditional_risk
 from petabkit.errors import InputError, warn
@@ -29,23 +29,32 @@ _FIRST_STEPS = 50
 
 @dataclass(frozen=True, eq=False)
 class HouseholdAnalysis:
-    """The model's tables are None where no sensitivity and specificity were given.
+    """The tables of ``sero_households``. The model's are None where no sensitivity and specificity were given.
 
-    Each has a ``kind`` of prevalence. ``population`` is the share of people who are seropositive. ``typical household``
-    is the prevalence where the household effect is 0, which is lower when infection clusters in a minority of
-    households. Estimates are posterior means, with the central 95%.
+    There are two of each prevalence, told apart by ``kind``. ``population`` is marginal over the household effect: the
+    proportion of people who are seropositive. ``typical household`` is conditional on an effect of 0, and is lower when
+    infection clusters in a minority of households. Estimates are posterior means, with the central 95% interval.
+
+    Attributes:
+        risk: the conditional risk of infection (``cri``) with its 95% bootstrap interval, overall and for each subgroup
+            of households. It is not corrected for the test.
+        prevalence: post-stratified over all groups, with ``ess_bulk`` and ``r_hat``.
+        groups: the prevalence by age and sex, with each group's weight and counts.
+        sex_differences: male minus female, for each age and over all ages. None without both sexes.
+        parameters: the intercept, the two standard deviations and any estimated accuracy, with the columns of a run's
+            summary.
+        converged: whether R-hat and ESS meet their targets. True if the model was not fitted.
     """
 
     risk: pd.DataFrame
-    """The conditional risk of infection (``cri``), overall and for each subgroup of households."""
     prevalence: pd.DataFrame | None = None
     groups: pd.DataFrame | None = None
     sex_differences: pd.DataFrame | None = None
-    """Male minus female, for each age and over all ages."""
     parameters: pd.DataFrame | None = None
     converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that are not None, by the name of their attribute."""
         return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
@@ -65,17 +74,34 @@ def sero_households(
     seed: int = 0,
     options: ReadOptions | None = None,
 ) -> HouseholdAnalysis:
-    """Analyse one area and wave: a row for each person, with ``household``, ``result``, ``age``, ``sex``,
-    ``symptomatic``.
+    """The conditional risk of infection in households, and post-stratified prevalence (Nisar et al. 2021).
+
+    The model is a logistic regression with random effects of age-sex group and of household, and an imperfect test. A
+    warning is given if it does not converge.
 
     Args:
-        sensitivity, specificity: numbers, or validation counts such as ``"81/88"``. Without them the model is not
-        fitted.
-        weights: the population of each group: ``age``, ``sex`` and ``weight``.
-        age_bands: the first age of each band, where ages are in years.
+        table: one area and wave, with a row for each person: ``household``, ``result``, and perhaps ``age``, ``sex``
+            and ``symptomatic``.
+        sensitivity: a proportion, or validation counts such as ``"81/88"``, with which it is estimated too. Without it
+            and ``specificity`` the model is not fitted.
+        specificity: in the same forms.
+        weights: the population of each group: ``age``, ``sex`` and ``weight``. By default that of the sample.
+        age_bands: the first age of each band, where ages are in years. By default each value of ``age`` is a group.
         by: a column that sorts households into subgroups, for the conditional risk.
-        group_scale, household_scale: of the half-normal priors on the two standard deviations.
+        group_scale: of the half-normal prior on the standard deviation between groups, on the logit scale.
+        household_scale: the same between households.
+        nodes: of the Gauss–Hermite quadrature over the household effect, from 3 to 500.
         ess: the least effective sample size of any parameter.
+        max_time: the seconds after which sampling stops, converged or not.
+        seed: of the sampler and the bootstrap; at least 0.
+        options: how to read ``table``. Its encoding, decimal mark and date order apply to ``weights`` too.
+
+    Returns:
+        The tables, and whether the model converged.
+
+    Raises:
+        InputError: a table cannot be read, only one accuracy is given, a number is out of range, ``by`` varies within a
+            household, a group has no weight, or there are more than 60 groups.
     """
     if (sensitivity is None) != (specificity is None):
         raise InputError("Give both --sensitivity and --specificity, or neither.")
@@ -141,17 +167,18 @@ def _describe(model: HouseholdModel, chains: Array, groups: pd.DataFrame) -> tup
     draws = chains.reshape(-1, chains.shape[2])
     logits, household_sd, sensitivity, specificity = model.unpack(draws)
     kinds = {
-        "population": averaged_over_households(logits, household_sd, model.nodes),
+        "population": marginal_prevalence(logits, household_sd, model.nodes),
         "typical household": expit(logits),
     }
     weights = groups["weight"].to_numpy()
     overall = summarise(
-        np.column_stack([shares @ weights for shares in kinds.values()]).reshape(*chains.shape[:2], -1), list(kinds)
+        np.column_stack([prevalences @ weights for prevalences in kinds.values()]).reshape(*chains.shape[:2], -1),
+        list(kinds),
     )
     prevalence = overall.rename(columns={"parameter": "kind"})[["kind", "mean", "lower", "upper", "ess_bulk", "r_hat"]]
     by_group = [
-        {**group, "kind": kind, **_estimate(shares[:, index])}
-        for kind, shares in kinds.items()
+        {**group, "kind": kind, **_estimate(prevalences[:, index])}
+        for kind, prevalences in kinds.items()
         for index, group in enumerate(groups.to_dict("records"))
     ]
     named = {
@@ -170,10 +197,10 @@ def _sex_differences(groups: pd.DataFrame, kinds: dict[str, Array]) -> pd.DataFr
     """Over all ages, each sex has its own age structure."""
     male, female = ((groups[KEYS[1]] == sex).to_numpy() for sex in ("male", "female"))
     rows = []
-    for kind, shares in kinds.items():
+    for kind, prevalences in kinds.items():
         for age in [*dict.fromkeys(filter(None, groups["age"])), None]:
             chosen = groups["weight"].to_numpy() if age is None else (groups["age"] == age).to_numpy()
             if (chosen * male).any() and (chosen * female).any():
-                first, second = (shares @ (chosen * sex) / (chosen * sex).sum() for sex in (male, female))
+                first, second = (prevalences @ (chosen * sex) / (chosen * sex).sum() for sex in (male, female))
                 rows.append({"kind": kind, "age": age or "all", **_estimate(first - second)})
     return pd.DataFrame(rows) if rows else None

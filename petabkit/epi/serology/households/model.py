@@ -15,19 +15,20 @@ from petabkit._types import Array
 from petabkit.epi.serology.assay import Assay
 
 NODES = 61
+"""Of the quadrature. ``sero_households`` checks the result against twice as many."""
 
 
-def normal_nodes(count: int) -> tuple[Array, Array]:
+def gauss_hermite(count: int) -> tuple[Array, Array]:
     """Points and weights for averaging over a standard normal."""
     points, weights = roots_hermitenorm(count)
     return points[weights > 0], weights[weights > 0] / weights.sum()
 
 
-def averaged_over_households(logits: Array, sd: Array | float, nodes: int = NODES) -> Array:
-    """The share infected, where ``logits`` are those of a typical household; ``sd`` has one value for each row."""
+def marginal_prevalence(logits: Array, sd: Array | float, nodes: int = NODES) -> Array:
+    """Averaged over the household effect. ``logits`` are a typical household's; ``sd`` has one value for each row."""
     return sum(
         weight * expit(logits + np.reshape(sd, (-1, 1)) * point)
-        for point, weight in zip(*normal_nodes(nodes), strict=True)
+        for point, weight in zip(*gauss_hermite(nodes), strict=True)
     )
 
 
@@ -35,28 +36,30 @@ class Accuracies:
     """Sensitivity and specificity as a part of a parameter vector, which holds the logit of each uncertain one."""
 
     def __init__(self, assay: Assay) -> None:
-        self._shares = assay.sensitivity, assay.specificity
-        self._counts = np.array([share.counts for share in self._shares if share.counts]).reshape(-1, 2) + 1.0
+        self._accuracies = assay.sensitivity, assay.specificity
+        self._counts = (
+            np.array([accuracy.counts for accuracy in self._accuracies if accuracy.counts]).reshape(-1, 2) + 1.0
+        )
         self.start = logit(self._counts[:, 0] / self._counts.sum(axis=1))
 
     def values(self, logits: Array) -> list:
         """For one vector's part, or for rows of them."""
         uncertain = iter(expit(logits.T))
-        return [next(uncertain) if share.counts else share.value for share in self._shares]
+        return [next(uncertain) if accuracy.counts else accuracy.value for accuracy in self._accuracies]
 
     def log_density(self, logits: Array) -> float:
         """Of the validation counts under uniform priors, with the Jacobian."""
         return float(self._counts[:, 0] @ logits - self._counts.sum(axis=1) @ np.logaddexp(0, logits))
 
 
-def log_chances(logits: Array, sensitivity: float, specificity: float) -> Array:
-    """The log of the chance to test positive, and below it, of the chance to test negative."""
-    infected, healthy = expit(logits), expit(-logits)
-    chances = [
-        infected * sensitivity + healthy * (1 - specificity),
-        infected * (1 - sensitivity) + healthy * specificity,
+def log_result_probabilities(logits: Array, sensitivity: float, specificity: float) -> Array:
+    """The log probability of a positive test, and below it, of a negative one."""
+    infected, uninfected = expit(logits), expit(-logits)
+    probabilities = [
+        infected * sensitivity + uninfected * (1 - specificity),
+        infected * (1 - sensitivity) + uninfected * specificity,
     ]
-    return np.log(np.maximum(np.concatenate(chances), 1e-300))
+    return np.log(np.maximum(np.concatenate(probabilities), 1e-300))
 
 
 class HouseholdModel:
@@ -68,25 +71,22 @@ class HouseholdModel:
         """
         households = pd.factorize(people["household"])[0]
         counts = np.zeros((households.max() + 1, 2 * groups))
-        np.add.at(
-            counts, (households, people["group"].to_numpy() + groups * (1 - people["positive"].to_numpy(dtype=int))), 1
-        )
-        self._kinds, self._repeats = np.unique(counts, axis=0, return_counts=True)
+        negative = 1 - people["positive"].to_numpy(dtype=int)
+        np.add.at(counts, (households, people["group"].to_numpy() + groups * negative), 1)
+        self._patterns, self._repeats = np.unique(counts, axis=0, return_counts=True)
         self.accuracies, self._scales, self.nodes = Accuracies(assay), np.array(scales), nodes
-        self._points, weights = normal_nodes(nodes)
+        self._points, weights = gauss_hermite(nodes)
         self._log_weights = np.log(weights)
         self.first_group = 3 + len(self.accuracies.start)
-        share = (people["positive"].sum() + 1) / (len(people) + 2)
-        self.start = np.concatenate([[logit(share), -1.5, -0.5], self.accuracies.start, np.zeros(groups)])
+        apparent = (people["positive"].sum() + 1) / (len(people) + 2)
+        self.start = np.concatenate([[logit(apparent), -1.5, -0.5], self.accuracies.start, np.zeros(groups)])
 
     def log_likelihood(self, logits: Array, household_sd: float, sensitivity: float, specificity: float) -> float:
         """Of the survey alone, without binomial coefficients. ``logits`` are those of each group in a typical
         household.
         """
-        terms = (
-            self._kinds @ log_chances(logits[:, None] + household_sd * self._points, sensitivity, specificity)
-            + self._log_weights
-        )
+        at_nodes = log_result_probabilities(logits[:, None] + household_sd * self._points, sensitivity, specificity)
+        terms = self._patterns @ at_nodes + self._log_weights
         highest = terms.max(axis=1)
         return float(self._repeats @ (highest + np.log(np.exp(terms - highest[:, None]).sum(axis=1))))
 

@@ -18,6 +18,14 @@ from petabkit.simulation.functions import Function
 
 Values = Mapping[str, float]
 _SETTLED = 1e-7
+"""The relative change, over ten times as long a span, below which the states are steady. Newton's method does the rest.
+"""
+_SHORTEST_SPAN, _LONGEST_SPAN = 1e6, 1e13
+"""In the model's unit of time, which may be seconds: demography can look steady over a short span."""
+_MOST_GROWTH = 1e13
+"""A population that grows by this factor has no equilibrium."""
+_NEWTON_STEPS = 50
+"""Far more than it takes from the steady state at nearby parameter values."""
 
 
 def _derivative(expression: sp.Expr, by: sp.Symbol) -> sp.Expr:
@@ -26,7 +34,7 @@ def _derivative(expression: sp.Expr, by: sp.Symbol) -> sp.Expr:
     return result.replace(sp.Subs, lambda *_: sp.S.Zero).replace(sp.Derivative, lambda *_: sp.S.Zero)
 
 
-class _Field:
+class _VectorField:
     """Expressions with their Jacobian in some of the states."""
 
     def __init__(self, expressions: Sequence[sp.Expr], by: Sequence[str]) -> None:
@@ -36,8 +44,8 @@ class _Field:
         self._pairs = [
             (row, name) for row, item in enumerate(expressions) for name in sorted(names_in(item)) if name in place
         ]
-        slopes = [_derivative(expressions[row], symbol(name)) for row, name in self._pairs]
-        self._slopes = Function(slopes, arrays=False)
+        partials = [_derivative(expressions[row], symbol(name)) for row, name in self._pairs]
+        self._partials = Function(partials, arrays=False)
         self._places = [row for row, _ in self._pairs], [place[name] for _, name in self._pairs]
 
     @staticmethod
@@ -53,7 +61,7 @@ class _Field:
 
     def jacobian(self, values: Values) -> Array:
         result = np.zeros(self._shape)
-        result[self._places] = self._call(self._slopes, values)
+        result[self._places] = self._call(self._partials, values)
         return result
 
 
@@ -72,7 +80,7 @@ class Linearised:
     def __init__(self, infections: Infections) -> None:
         system = self.system = infections.system
         self.infections, self.infected = infections, infections.infected
-        read = {name for slope in system.slopes.values() for name in names_in(slope)}
+        read = {name for item in system.derivatives.values() for name in names_in(item)}
         self.uninfected = [name for name in system.states if name not in self.infected and name in read]  # not counters
         self._absent = dict.fromkeys(self.infected, 0.0)
         origins = infections.origins()
@@ -81,17 +89,17 @@ class Linearised:
             + sp.Add(*(system.initial[other] for other in self.infected if origins.get(other) == name))
             for name in self.uninfected
         ]
-        self._start = _Field(self.start, [])
-        self._healthy = _Field([system.slopes[name] for name in self.uninfected], self.uninfected)
+        self._start = _VectorField(self.start, [])
+        self._disease_free = _VectorField([system.derivatives[name] for name in self.uninfected], self.uninfected)
         self._flows = [flow for flow in system.flows if set(flow.changes) & set(self.infected)]
-        self._rates = _Field([flow.rate for flow in self._flows], [*self.infected, *self.uninfected])
-        self._changes = _Field(
+        self._rates = _VectorField([flow.rate for flow in self._flows], [*self.infected, *self.uninfected])
+        self._changes = _VectorField(
             [flow.changes.get(name, sp.S.Zero) for name in self.infected for flow in self._flows], []
         )
         self._is_new = np.array([flow in infections.new for flow in self._flows])
         self.has_births = self._find_births()
         self._conserved = np.empty((0, len(self.uninfected)))
-        self._guess = self._settle() if self.has_births else self._start(system.parameters)
+        self._guess = self._steady_state() if self.has_births else self._start(system.parameters)
 
     def _at(self, parameters: Values, state: Array) -> dict[str, float]:
         return {**parameters, **self._absent, **dict(zip(self.uninfected, state.tolist(), strict=True))}
@@ -106,33 +114,33 @@ class Linearised:
         ]
         if not all(flow.is_reaction for flow in sources):  # a rule's gain may match a loss that is spelled differently
             sources = [flow for flow in sources if flow.is_reaction or not self._is_matched(flow.rate)]
-        return bool(sources) and bool((_Field([flow.rate for flow in sources], [])(values) > 0).any())
+        return bool(sources) and bool((_VectorField([flow.rate for flow in sources], [])(values) > 0).any())
 
     def _is_matched(self, rate: sp.Expr) -> bool:
         read = names_in(rate) & set(self.uninfected)
         return len(read) == 1 and not any(min(read) in flow.changes and flow.rate == rate for flow in self.system.flows)
 
-    def _settle(self) -> Array:
+    def _steady_state(self) -> Array:
         """Where the population goes without infection, from its initial state."""
         parameters = self.system.parameters
         state, span = self._start(parameters), 1.0
         size = max(float(np.abs(state).max()), 1e-12)
-        while span < 1e13 and np.abs(state).max() < 1e13 * size:
+        while span < _LONGEST_SPAN and np.abs(state).max() < _MOST_GROWTH * size:
             result = solve_ivp(
-                lambda _, y: self._healthy(self._at(parameters, y)),
+                lambda _, y: self._disease_free(self._at(parameters, y)),
                 (0, span),
                 state,
                 "LSODA",
-                jac=lambda _, y: self._healthy.jacobian(self._at(parameters, y)),
+                jac=lambda _, y: self._disease_free.jacobian(self._at(parameters, y)),
                 rtol=1e-9,
                 atol=1e-13 * size,
-                events=_escape(1e14 * size),
+                events=_escape(10 * _MOST_GROWTH * size),
             )
             before, state, span = state, result.y[:, -1], 10 * span
             if not result.success:
                 break
-            if span > 1e6 and np.allclose(state, before, rtol=_SETTLED, atol=1e-11 * size):
-                self._conserved = null_space(self._healthy.jacobian(self._at(parameters, state)).T, rcond=1e-12).T
+            if span > _SHORTEST_SPAN and np.allclose(state, before, rtol=_SETTLED, atol=1e-11 * size):
+                self._conserved = null_space(self._disease_free.jacobian(self._at(parameters, state)).T, rcond=1e-12).T
                 return state
         raise InputError("Without infection the population does not settle, so there is no disease-free equilibrium.")
 
@@ -145,10 +153,10 @@ class Linearised:
         if not self.has_births:
             return start
         state = self._guess
-        for _ in range(50):  # Newton's method, holding what is conserved at its initial value
+        for _ in range(_NEWTON_STEPS):  # Newton's method, holding what is conserved at its initial value
             values = self._at(parameters, state)
-            matrix = np.vstack([self._healthy.jacobian(values), self._conserved])
-            wanted = np.concatenate([-self._healthy(values), self._conserved @ (start - state)])
+            matrix = np.vstack([self._disease_free.jacobian(values), self._conserved])
+            wanted = np.concatenate([-self._disease_free(values), self._conserved @ (start - state)])
             step = np.linalg.lstsq(matrix, wanted, rcond=1e-14)[0]
             state = state + step
             if np.abs(step).max() <= 1e-11 * np.abs(state).max():
@@ -164,20 +172,20 @@ class Linearised:
     def also_infectious(self) -> list[str]:
         """Compartments that were not named, but are empty without infection and would bring it back."""
         state = self._equilibrium(self.system.parameters)
-        changes, slopes, _ = self._blocks(self._at(self.system.parameters, state))
-        feeding = np.abs(changes @ slopes[:, len(self.infected) :]).max(axis=0, initial=0.0) > 0
+        changes, jacobian, _ = self._blocks(self._at(self.system.parameters, state))
+        feeding = np.abs(changes @ jacobian[:, len(self.infected) :]).max(axis=0, initial=0.0) > 0
         return [name for name, feeds in zip(self.uninfected, feeding, strict=True) if feeds]
 
     def solve(self, parameters: Values) -> Solution:
         state = self._equilibrium(parameters)
-        changes, slopes, rates = self._blocks(self._at(parameters, state))
+        changes, jacobian, rates = self._blocks(self._at(parameters, state))
         if len(fed := np.flatnonzero(changes @ rates)):
             raise InputError(
                 f"{self.infected[fed[0]]} changes even when nobody is infected, so there is no disease-free state."
             )
-        slopes = slopes[:, : len(self.infected)]
-        new = (np.maximum(changes, 0.0) * self._is_new) @ slopes
-        transitions = new - changes @ slopes
+        jacobian = jacobian[:, : len(self.infected)]
+        new = (np.maximum(changes, 0.0) * self._is_new) @ jacobian
+        transitions = new - changes @ jacobian
         if new.min() < -1e-12 * np.abs(new).max():
             raise InputError(
                 "A flow taken as new infections falls as infection rises. Name the right ones with --new-infections."
@@ -194,14 +202,14 @@ class Linearised:
 
     def is_stationary(self, solution: Solution) -> bool:
         values = self._at(self.system.parameters, solution.state)
-        turnover = np.abs(self._healthy.jacobian(values)) @ np.abs(solution.state)
-        return bool((np.abs(self._healthy(values)) <= 1e-9 * turnover).all())
+        turnover = np.abs(self._disease_free.jacobian(values)) @ np.abs(solution.state)
+        return bool((np.abs(self._disease_free(values)) <= 1e-9 * turnover).all())
 
     def growth_rates(self, solution: Solution) -> tuple[float, float]:
         """The largest real part of an eigenvalue: of the infected compartments, and of the others."""
-        others = self._healthy.jacobian(self._at(self.system.parameters, solution.state))
+        others = self._disease_free.jacobian(self._at(self.system.parameters, solution.state))
         rates = np.linalg.eigvals(others).real if len(others) else np.zeros(1)
-        rates[np.abs(rates) < 1e-10 * np.abs(rates).max()] = 0.0  # directions along which equilibria lie side by side
+        rates[np.abs(rates) < 1e-10 * np.abs(rates).max()] = 0.0  # neutral directions, along a continuum of equilibria
         return float(np.linalg.eigvals(solution.new_infections - solution.transitions).real.max()), float(rates.max())
 
 
