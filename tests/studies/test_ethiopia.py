@@ -45,13 +45,6 @@ def test_without_the_authors_files_their_rows_are_not_checkable():
 
 
 @pytest.mark.slow
-def test_the_authors_problem_meets_the_true_posterior(data):
-    run = pk.fit(data / "ethiopia-seir", ess=2000, seed=1, workers=1)
-    assert run.converged
-    assert_meets(run, published.S6_AUTHORS, calibrations.AUTHORS, 3)
-
-
-@pytest.mark.slow
 def test_the_whole_study_quickly(data, tmp_path, cli):
     status, out, _ = cli("reproduce", "ethiopia-seir", "--quick", "--out", tmp_path, "--json")
     assert (status, json.loads(out)["failed"]) == (0, [])
@@ -66,3 +59,6 @@ def test_the_whole_study_quickly(data, tmp_path, cli):
     assert set(verdicts[verdicts.index.str.match("S6 authors' tables .*paper's sampler")]) == {"reproduced"}
     assert verdicts["S5 α, paper's sampler, median"] == "not-checkable"
     assert "This is a quick run" in (tmp_path / "report.html").read_text()
+    authors = pk.load_run(tmp_path / f"runs/{calibrations.AUTHORS}-true-posterior")
+    assert authors.converged
+    assert_meets(authors, published.S6_AUTHORS, calibrations.AUTHORS, 3)
