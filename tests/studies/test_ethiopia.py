@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning
 
 def test_the_regressions_reproduce_but_for_the_known_errata():
     comparison = Comparison()
-    regressions.compare(comparison, *regressions.analyse(seed=0))
+    four, six = regressions.analyse(seed=0)
+    regressions.compare(comparison, four, six)
     table = comparison.table
     assert table[table["verdict"] == "failed"].empty
     assert table[table["verdict"] == "differs"]["quantity"].tolist() == [
@@ -22,6 +24,9 @@ def test_the_regressions_reproduce_but_for_the_known_errata():
         "S2 odds ratio, Addis Ketema round 2 / Addis Ababa HCW round 3, upper limit",
         "Drop-out: comparisons with p below 0.05",
     ]
+    regressions.compare(comparison := Comparison(), four, replace(six, converged=False))
+    failed = comparison.table.query("verdict == 'failed'")["quantity"]
+    assert failed.tolist() == ["Regressions of the six cohorts, converged (1 is yes)"]
 
 
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
@@ -40,13 +45,6 @@ def test_without_the_authors_files_their_rows_are_not_checkable():
 
 
 @pytest.mark.slow
-def test_the_authors_problem_meets_the_true_posterior(data):
-    run = pk.fit(data / "ethiopia-seir", ess=2000, seed=1, workers=1)
-    assert run.converged
-    assert_meets(run, published.S6_AUTHORS, calibrations.AUTHORS, 3)
-
-
-@pytest.mark.slow
 def test_the_whole_study_quickly(data, tmp_path, cli):
     status, out, _ = cli("reproduce", "ethiopia-seir", "--quick", "--out", tmp_path, "--json")
     assert (status, json.loads(out)["failed"]) == (0, [])
@@ -61,3 +59,6 @@ def test_the_whole_study_quickly(data, tmp_path, cli):
     assert set(verdicts[verdicts.index.str.match("S6 authors' tables .*paper's sampler")]) == {"reproduced"}
     assert verdicts["S5 α, paper's sampler, median"] == "not-checkable"
     assert "This is a quick run" in (tmp_path / "report.html").read_text()
+    authors = pk.load_run(tmp_path / f"runs/{calibrations.AUTHORS}-true-posterior")
+    assert authors.converged
+    assert_meets(authors, published.S6_AUTHORS, calibrations.AUTHORS, 3)

@@ -5,15 +5,16 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from arviz_stats.base import array_stats
 from scipy import stats
 from scipy.special import expit
 
 from petabkit._types import Array
-from petabkit.epi.regression import binomial_cell, poisson_cell, sample_cells, shortest_interval
+from petabkit.epi.regression import binomial_cell, poisson_cell, sample_cells
 from petabkit.epi.serology.histories import Histories, dropout_tests
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.tables.cells import columns
@@ -25,7 +26,8 @@ CellName = tuple[str, str]
 """A cohort and a round."""
 PER = 100_000
 _MOST_CELLS, _MOST_PAIRED_COHORTS = 200, 8
-_LIMITS = [0.025, 0.975]
+"""The draws of every cell are held in memory, and the number of pairs grows as the square of the cohorts."""
+_INTERVAL = [0.025, 0.975]
 _PERSON_TIME_ROLES = {
     "cohort": ("cohort", "group", "site"),
     "events": ("events", "cases", "new cases", "seroconversions", "k"),
@@ -35,23 +37,37 @@ _PERSON_TIME_ROLES = {
 
 @dataclass(frozen=True, eq=False)
 class CohortAnalysis:
-    """Tables that the input cannot give are None. ``lower`` and ``upper`` enclose 95%."""
+    """The tables of ``sero_cohort``. Those that the input cannot give are None. Intervals are 95%.
+
+    Attributes:
+        prevalence: for each ``cohort`` and ``round``, the counts, and the posterior mean and central interval as
+            proportions.
+        coefficients: for each ``term`` of the logistic regression, exp(posterior mean) and the central interval.
+        odds_ratios: the posterior median and highest-density interval, between cohorts in a round, between successive
+            rounds, and for each contrast. ``significant`` says that the interval excludes 1.
+        incidence: for each cohort, per 100,000 units of person-time: the posterior mean ``rate`` and central interval,
+            and the ``crude_rate`` with its exact Poisson confidence interval.
+        rate_ratios: between cohorts, with the median and highest-density interval.
+        transitions: for each pair of rounds and earlier result, how many were negative, positive and missing in the
+            later.
+        dropout: whether negatives and positives go missing alike, by Pearson's χ² and Fisher's exact test.
+        complete_cases: the results of the people who were tested in every round of their cohort.
+        converged: whether R-hat and ESS meet their targets in both regressions.
+    """
 
     prevalence: pd.DataFrame
-    """The posterior mean and central interval for each cohort and round."""
     coefficients: pd.DataFrame
-    """exp(posterior mean) and central interval of each term of the binomial regression."""
     odds_ratios: pd.DataFrame
-    """The median and the shortest interval."""
     incidence: pd.DataFrame | None = None
-    """Per 100,000 units of person-time: the posterior mean and central interval, and the exact confidence interval."""
     rate_ratios: pd.DataFrame | None = None
     transitions: pd.DataFrame | None = None
     dropout: pd.DataFrame | None = None
     complete_cases: pd.DataFrame | None = None
+    converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {item.name: table for item in fields(self) if (table := getattr(self, item.name)) is not None}
+        """The tables that are not None, by the name of their attribute."""
+        return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
 def sero_cohort(
@@ -65,13 +81,29 @@ def sero_cohort(
     seed: int = 0,
     options: ReadOptions | None = None,
 ) -> CohortAnalysis:
-    """Analyse a line list, or counts of tested and positive. A cohort is a site and group.
+    """Prevalence, incidence, contrasts and drop-out in cohorts that are tested in rounds (Gudina et al. 2021).
+
+    A cohort is a site and group. Prevalence is a saturated logistic regression on cohort and round, and incidence a
+    Poisson regression on cohort; every coefficient is Normal(0, sd 10). There is no correction for the test, and
+    repeated tests count as independent. A warning is given if a regression does not converge.
 
     Args:
+        table: a line list, or counts of tested and positive, by group and round; a file or a frame.
         person_time: a table of ``cohort``, ``events`` and ``person_time``. Without it, incidence needs a line list with
             persons, rounds and dates, and is per week.
-        reference, reference_round: what the coefficients are relative to; by default the first of each.
+        reference: the cohort that the coefficients are relative to. By default the first.
+        reference_round: the round that they are relative to. By default the first.
         contrasts: pairs of (cohort, round) for odds ratios, beside those between cohorts in a round and between rounds.
+        draws: the least number of posterior draws, from 1,000 to 1,000,000. At least 10,000 are always taken.
+        seed: of the draws; at least 0.
+        options: how to read ``table``. Its encoding, decimal mark and date order apply to ``person_time`` too.
+
+    Returns:
+        The tables, and whether the regressions converged.
+
+    Raises:
+        InputError: a table cannot be read, a number is out of range, a cohort or round is unknown, there are more than
+            200 pairs of cohort and round, or a person is unnamed, has two results in a round or has dates out of order.
     """
     if not (1000 <= draws <= 1_000_000 and seed >= 0):
         raise InputError("--draws must be from 1,000 to 1,000,000 and --seed at least 0.")
@@ -102,10 +134,7 @@ def sero_cohort(
             "negatives."
         )
         events = events[has_time]
-    if events is not None and len(events):
-        incidence, ratios = incidence_regression(events, draws, rng)
-        result = replace(result, incidence=incidence, rate_ratios=ratios)
-    return result
+    return result if events is None or events.empty else with_incidence(result, events, draws, rng)
 
 
 def _rounds_in_order(survey: pd.DataFrame) -> list[str]:
@@ -126,7 +155,7 @@ def _choose(wanted: str | None, names: list[str], what: str) -> str:
 
 def _ratio(log_draws: Array) -> tuple[float, float, float, bool]:
     ratios = np.exp(log_draws)
-    lower, upper = shortest_interval(ratios)
+    lower, upper = array_stats.hdi(ratios, 0.95).tolist()
     return float(np.median(ratios)), lower, upper, not lower <= 1 <= upper
 
 
@@ -164,11 +193,11 @@ def _prevalence(
         dtype=float,
     )
     cells = [binomial_cell(*counts) for counts in zip(sums["positive"], sums["tested"], strict=True)]
-    logits, coefficients = sample_cells(cells, design, draws, rng)
+    logits, coefficients, converged = sample_cells(cells, design, draws, rng)
 
-    lower, upper = expit(np.quantile(logits, _LIMITS, axis=0))
+    lower, upper = expit(np.quantile(logits, _INTERVAL, axis=0))
     prevalence = sums.assign(prevalence=expit(logits).mean(axis=0), lower=lower, upper=upper)
-    lower, upper = np.exp(np.quantile(coefficients, _LIMITS, axis=0))
+    lower, upper = np.exp(np.quantile(coefficients, _INTERVAL, axis=0))
     labels = [" × ".join(filter(None, [cohort, visit and f"round {visit}"])) or "intercept" for cohort, visit in terms]
     effects = pd.DataFrame(
         {"term": labels, "estimate": np.exp(coefficients.mean(axis=0)), "lower": lower, "upper": upper}
@@ -186,7 +215,7 @@ def _prevalence(
         for first, second in dict.fromkeys(pairs)
     ]
     header = ["cohort", "round", "versus_cohort", "versus_round", "odds_ratio", "lower", "upper", "significant"]
-    return CohortAnalysis(prevalence, effects, pd.DataFrame(rows, columns=header))
+    return CohortAnalysis(prevalence, effects, pd.DataFrame(rows, columns=header), converged=converged)
 
 
 def _cell(wanted: CellName, names: list[CellName]) -> CellName:
@@ -209,27 +238,26 @@ def _read_person_time(source: TableSource, options: ReadOptions | None) -> pd.Da
     return frame.groupby("cohort", sort=False).sum().reset_index()
 
 
-def incidence_regression(
-    events: pd.DataFrame, draws: int, rng: np.random.Generator
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The incidence of each cohort and the ratios between them, from ``cohort``, ``events`` and ``person_time``."""
+def with_incidence(
+    result: CohortAnalysis, events: pd.DataFrame, draws: int, rng: np.random.Generator
+) -> CohortAnalysis:
+    """Adds the Poisson regression of a table of ``cohort``, ``events`` and ``person_time``, with its rate ratios."""
     names, counts, times = list(events["cohort"]), events["events"].to_numpy(), events["person_time"].to_numpy()
     design = np.eye(len(names))
     design[:, 0] = 1.0
-    logs, _ = sample_cells([poisson_cell(*pair) for pair in zip(counts, times, strict=True)], design, draws, rng)
-    lower, upper = PER * np.exp(np.quantile(logs, _LIMITS, axis=0))
+    logs, _, converged = sample_cells(list(map(poisson_cell, counts, times)), design, draws, rng)
+    lower, upper = PER * np.exp(np.quantile(logs, _INTERVAL, axis=0))
     incidence = events.reset_index(drop=True).assign(
         rate=PER * np.exp(logs).mean(axis=0),
         lower=lower,
         upper=upper,
         crude_rate=PER * counts / times,
-        exact_lower=PER * np.nan_to_num(stats.gamma.ppf(_LIMITS[0], counts)) / times,
-        exact_upper=PER * stats.gamma.ppf(_LIMITS[1], counts + 1) / times,
+        exact_lower=PER * np.nan_to_num(stats.gamma.ppf(_INTERVAL[0], counts)) / times,
+        exact_upper=PER * stats.gamma.ppf(_INTERVAL[1], counts + 1) / times,
     )
     rows = [
         (first, second, *_ratio(logs[:, names.index(first)] - logs[:, names.index(second)]))
         for first, second in _pairs(names, names[0])
     ]
-    return incidence, pd.DataFrame(
-        rows, columns=["cohort", "versus_cohort", "rate_ratio", "lower", "upper", "significant"]
-    )
+    ratios = pd.DataFrame(rows, columns=["cohort", "versus_cohort", "rate_ratio", "lower", "upper", "significant"])
+    return replace(result, incidence=incidence, rate_ratios=ratios, converged=result.converged and converged)
