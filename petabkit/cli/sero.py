@@ -34,11 +34,12 @@ def _finish(tables: dict[str, Any], converged: bool, as_json: bool, out: Path | 
     raise Exit(0 if converged else NOT_MET)
 
 
-def _contrast(text: str) -> tuple[tuple[str, str], ...]:
+def _contrast(text: str) -> tuple[tuple[str, str], tuple[str, str]]:
     sides = [side.rpartition("@") for side in text.split(" vs ")]
     if len(sides) != 2 or not all(cohort for cohort, _, _ in sides):
         raise petabkit.InputError(f"--contrast takes 'COHORT@ROUND vs COHORT@ROUND', not {text!r}.")
-    return tuple((cohort.strip(), visit.strip()) for cohort, _, visit in sides)
+    first, second = ((cohort.strip(), visit.strip()) for cohort, _, visit in sides)
+    return first, second
 
 
 @app.command()
@@ -59,11 +60,7 @@ def cohort(
     ] = None,
     draws: Annotated[int, Option(metavar="N", help="Posterior draws.")] = 100_000,
     seed: o.Seed = 0,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Prevalence by group and round, incidence, contrasts, drop-out and complete cases."""
@@ -78,7 +75,7 @@ def cohort(
         contrasts=[_contrast(item) for item in contrast or []],
         draws=draws,
         seed=seed,
-        options=o.read_options(column, sheet, encoding, decimal, date_order),
+        options=o.read_options(**reading),
     )
     if out:
         write_cohort(result, out)
@@ -95,11 +92,7 @@ def adjust(
     sensitivity: Sensitivity = None,
     specificity: Specificity = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="A new file for the table of results.")] = None,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """True prevalence from an imperfect test."""
@@ -121,9 +114,7 @@ def adjust(
         raise petabkit.InputError("Give either a table, or --positive and --tested.")
     if out:
         require_free(out, folder=False)
-    table = petabkit.sero_adjust_table(
-        file, sensitivity, specificity, options=o.read_options(column, sheet, encoding, decimal, date_order)
-    )
+    table = petabkit.sero_adjust_table(file, sensitivity, specificity, options=o.read_options(**reading))
     if out:
         write_table(table, out)
     say_json({"surveys": records(table)}) if as_json else say_table(table, most_rows=60 if out else len(table))
@@ -164,11 +155,7 @@ def exposure(
         float | None, Option(metavar="N", help="With --ifr, for the share of deaths reported.")
     ] = None,
     cumulative: o.Cumulative = False,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Seroprevalence and cumulative exposure over time, from daily deaths and one survey."""
@@ -189,7 +176,7 @@ def exposure(
         ifr=ifr,
         population=population,
         cumulative=cumulative,
-        options=o.read_options(column, sheet, encoding, decimal, date_order),
+        options=o.read_options(**reading),
     )
     if out:
         write_exposure(result, out)
@@ -212,15 +199,11 @@ def waning(
         0.05,
     ),
     cumulative: o.Cumulative = False,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Make the PEtab problem that estimates waning and the IFR from deaths and repeated surveys."""
-    reading = o.read_options(column, sheet, encoding, decimal, date_order)
+    options = o.read_options(**reading)
     problem = petabkit.sero_waning(
         file,
         out,
@@ -229,7 +212,7 @@ def waning(
         waning_days=waning_days,
         ifr=ifr,
         cumulative=cumulative,
-        options=reading,
+        options=options,
     )
     if as_json:
         say_json({"problem": out, "measurements": len(problem.measurements), "parameters": problem.parameter_ids})
@@ -263,11 +246,7 @@ def households(
     ess: Annotated[int, Option(metavar="N", help="The least effective sample size of any parameter.")] = 1000,
     max_time: o.MaxTime = 600,
     seed: o.Seed = 0,
-    column: o.Columns = None,
-    sheet: o.Sheet = None,
-    encoding: o.Encoding = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
+    reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """The conditional risk of infection in households, and prevalence by age and sex."""
@@ -288,7 +267,7 @@ def households(
         ess=ess,
         max_time=max_time,
         seed=seed,
-        options=o.read_options(column, sheet, encoding, decimal, date_order),
+        options=o.read_options(**reading),
     )
     if out:
         write_households(result, out)

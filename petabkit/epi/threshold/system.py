@@ -149,14 +149,9 @@ class System:
 
     def _stoichiometry(self, reaction: Any) -> dict[str, sp.Expr]:
         totals: dict[str, sp.Expr] = {}
-        for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
-            for item in references:
-                species = self.equations.elements[item.getSpecies()]
-                if not species.getBoundaryCondition() and not species.getConstant():
-                    count = sp.nsimplify(item.getStoichiometry() if item.isSetStoichiometry() else 1, rational=True)
-                    totals[item.getSpecies()] = totals.get(item.getSpecies(), 0) + sign * (
-                        symbol(item.getId()) if item.isSetId() else count
-                    )
+        for item in (*reaction.getListOfReactants(), *reaction.getListOfProducts()):
+            made = (count for count, other in self.equations.turnover.get(item.getSpecies(), []) if other is reaction)
+            totals[item.getSpecies()] = sp.Add(*(sp.nsimplify(count, rational=True) for count in made))
         return {name: total for name, total in totals.items() if total != 0}
 
     def _reaction(self, reaction: Any, index: int) -> Flow:

@@ -93,7 +93,7 @@ class Equations:
         self._refuse_unsupported()
 
     def _determined_by_constraints(self, read: set[str]) -> list[str]:
-        free = read - {*self._computed, *(rule.getVariable() for rule in self.rules), *self._turnover}
+        free = read - {*self._computed, *(rule.getVariable() for rule in self.rules), *self.turnover}
         unknown = [name for name, element in self.elements.items() if name in free and not element.getConstant()]
         if len(unknown) > len(self.constraints):
             assigned = {item.getVariable() for event in self.events for item in event.getListOfEventAssignments()}
@@ -200,7 +200,7 @@ class Equations:
         return self._expanded[name]
 
     @cached_property
-    def _turnover(self) -> dict[str, list[tuple[sp.Expr, libsbml.Reaction]]]:
+    def turnover(self) -> dict[str, list[tuple[sp.Expr, libsbml.Reaction]]]:
         """For each species that reactions change, how many of it each of them makes."""
         found: dict[str, list[tuple[sp.Expr, libsbml.Reaction]]] = {}
         for reaction in self.reactions:
@@ -231,7 +231,7 @@ class Equations:
         def rate(reaction: Any) -> sp.Expr:
             return symbol(reaction.getId()) if reaction.isSetId() else to_sympy(reaction.getKineticLaw().getMath())
 
-        total = sp.Add(*(made * rate(item) for made, item in self._turnover.get(name, [])))
+        total = sp.Add(*(made * rate(item) for made, item in self.turnover.get(name, [])))
         if factor := self.elements[name].getConversionFactor() or self.model.getConversionFactor():
             total *= symbol(factor)
         place = self.container(name)
