@@ -105,11 +105,8 @@ def _vaccination(vaccinated: pd.Series, population: float | None) -> pd.DataFram
         raise InputError("There are no vaccinations between --start and --end.")
     if vaccinated.sum() > population:
         warn(f"{vaccinated.sum():,.0f} vaccinated are more than the population. Are these doses rather than people?")
-    return (
-        pd.DataFrame({"vaccinated": vaccinated, "rate": _smoothed(vaccinated / population)})
-        .rename_axis("date")
-        .reset_index()
-    )
+    table = pd.DataFrame({"vaccinated": vaccinated, "rate": _smoothed(vaccinated / population)})
+    return table.rename_axis("date").reset_index()
 
 
 def _mortality(cases: pd.Series, deaths: pd.Series, active_days: int) -> pd.DataFrame:

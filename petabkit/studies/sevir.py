@@ -203,13 +203,8 @@ def _compare_rates(comparison: Comparison) -> Rates:
 def _compare_scenarios(comparison: Comparison, scenarios: Scenarios) -> pd.DataFrame:
     summary = scenarios.summary.set_index(["scenario", "variable"])
     labels = list(dict.fromkeys(scenarios.summary["scenario"]))
-    table = pd.DataFrame(
-        {
-            name: [summary.loc[(label, variable), column] for label in labels]
-            for name, (variable, column) in _OUTCOMES.items()
-        },
-        labels,
-    )
+    outcomes = {name: [summary.loc[(label, x), column] for label in labels] for name, (x, column) in _OUTCOMES.items()}
+    table = pd.DataFrame(outcomes, labels)
     for label, expected in zip(labels, _SCENARIOS.values(), strict=True):
         for name, value in zip(_OUTCOMES, expected, strict=True):
             target = within(value, 0.1) if name == "day of the peak" else within_relative(value, 1e-4)

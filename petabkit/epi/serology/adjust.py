@@ -161,14 +161,8 @@ def _summary(quantiles: Quantiles, raw: float) -> Prevalence:
     lows, highs = quantiles(starts), quantiles(np.minimum(starts + 0.95, 1.0))
     best = int(np.argmin(highs - lows))
     median, lower, upper = quantiles([0.5, 0.025, 0.975]).tolist()
-    return Prevalence(
-        median,
-        lower,
-        upper,
-        float(quantiles(_midpoints(0, 1, 4000)).mean()),
-        (float(lows[best]), float(highs[best])),
-        raw,
-    )
+    mean = float(quantiles(_midpoints(0, 1, 4000)).mean())
+    return Prevalence(median, lower, upper, mean, (float(lows[best]), float(highs[best])), raw)
 
 
 def sero_adjust(positive: int, tested: int, sensitivity: Accuracy, specificity: Accuracy) -> Prevalence:

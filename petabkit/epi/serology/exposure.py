@@ -220,14 +220,8 @@ def _invert(region: str, deaths: pd.Series, survey: _Survey, rates: Array, lag: 
 
     exposure = np.full((len(deaths), len(prevalence)), np.nan)
     exposure[: max(len(deaths) - lag, 0)] = (prevalence * total / living)[lag:]
-    curves = pd.DataFrame(
-        {
-            "date": deaths.index,
-            "region": region,
-            **band("seroprevalence", prevalence * left / living),
-            **band("exposure", exposure),
-        }
-    )
+    bands = band("seroprevalence", prevalence * left / living) | band("exposure", exposure)
+    curves = pd.DataFrame({"date": deaths.index, "region": region, **bands})
     if len(deaths) <= lag:
         raise InputError(f"The deaths of {region} cover {len(deaths)} days, which is not more than the lag of {lag}.")
     if (above := curves["exposure_upper"] > 1).any():

@@ -148,8 +148,6 @@ def symptomatic_attack_rate(
     infected = states[:, -1, -1:] * by_band / np.maximum(by_band.sum(axis=1, keepdims=True), 1e-300)
     hospital, included = by_age(values, "hospital"), np.array(FIRST_AGES) >= least_age
     admitted = (hospital * infected - (early + late)[..., -1]) * included
-    cases = (
-        admitted.sum(axis=1, keepdims=True)
-        + (infected * included - admitted) @ symptoms.sub(hospital, axis=0).to_numpy()
-    )
+    not_admitted = (infected * included - admitted) @ symptoms.sub(hospital, axis=0).to_numpy()
+    cases = admitted.sum(axis=1, keepdims=True) + not_admitted
     return pd.DataFrame(cases / by_age(values, "N")[included].sum(), columns=symptoms.columns)

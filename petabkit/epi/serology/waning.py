@@ -141,11 +141,8 @@ def sero_waning(
         parameters.append(
             Parameter(own, float(np.clip(0.01, *ifr)), True, *ifr, name=f"Infection fatality ratio, {region}")
         )
-        conditions[key] = Condition(
-            key,
-            {"ifr": own, **{f"deaths_{day}": format_number(count) for day, count in enumerate(series)}},
-            str(region),
-        )
+        daily = {f"deaths_{day}": format_number(count) for day, count in enumerate(series)}
+        conditions[key] = Condition(key, {"ifr": own, **daily}, str(region))
         for item in part.itertuples():
             time = float((item.date - origin).days + 1)  # the end of the survey's day
             rows.append(("people_seropositive", key, time, float(item.people), (), ()))

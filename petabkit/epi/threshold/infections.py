@@ -21,12 +21,8 @@ class Infections:
         if not infected:
             raise InputError(f"Name the infected compartments with --infected. There are: {', '.join(system.states)}.")
         self.system, self.infected = system, list(dict.fromkeys(infected))
-        self._signs = {
-            flow.name: {
-                k: number(v, system.parameters | dict.fromkeys(system.states, 1.0)) for k, v in flow.changes.items()
-            }
-            for flow in system.flows
-        }
+        at_one = system.parameters | dict.fromkeys(system.states, 1.0)
+        self._signs = {flow.name: {k: number(v, at_one) for k, v in flow.changes.items()} for flow in system.flows}
         self.entering = [flow for flow in system.flows if self.gains(flow, infected=True)]
         self.new = self._chosen(chosen) if chosen else self._recognised()
         if not self.new:
@@ -62,11 +58,8 @@ class Infections:
 
     def _recognised(self) -> list[Flow]:
         """Flows that the infected drive, and that add to them without moving one of them on."""
-        driven = [
-            flow
-            for flow in self.entering
-            if names_in(flow.rate) & set(self.infected) and not self.losses(flow, infected=True)
-        ]
+        reading = [flow for flow in self.entering if names_in(flow.rate) & set(self.infected)]
+        driven = [flow for flow in reading if not self.losses(flow, infected=True)]
         by_contact = [flow for flow in driven if self.losses(flow, infected=False) or not self._is_linear(flow.rate)]
         # What is left is linear in the infected. As a reaction into a compartment that is also infected by contact,
         # it is birth of the infected; into another, shedding. As a term of a rule it is the gain of some loss.

@@ -13,7 +13,7 @@ from petabkit.epi.deaths.city.outcomes import setting_of
 from petabkit.inference.prediction.bands import simulate_formulas
 from petabkit.problem.model.dynamics import dynamics_of
 from petabkit.simulation.amici.canonical import Canonical
-from petabkit.simulation.simulator import _data_constants
+from petabkit.simulation.amici.engine import _data_constants
 
 EXAMPLES = ROOT / "docs/examples"
 AGES, CONTACTS, REPORTED = (EXAMPLES / f"synthetic_{name}.csv" for name in ("ages", "contacts", "reported"))

@@ -125,10 +125,8 @@ def deaths_outcomes(run: Run | PathLike) -> Outcomes:
     if not has_outcomes(run):
         raise InputError(f"{run.path or run.problem.name} is not a fit of one city by 'deaths fit'.")
     if run.path and all((run.path / name).is_file() for name in OUTCOME_FILES):
-        curves, quantities = (
-            read_stored(run.path / OUTCOME_FILES[0], (0, 1)),
-            read_stored(run.path / OUTCOME_FILES[1], (0,)),
-        )
+        curves = read_stored(run.path / OUTCOME_FILES[0], (0, 1))
+        quantities = read_stored(run.path / OUTCOME_FILES[1], (0,))
         return Outcomes(curves.astype({"date": "datetime64[s]"}), quantities)
     chains = chain_array(run)
     for count in _DRAWS:

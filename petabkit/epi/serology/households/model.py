@@ -103,8 +103,5 @@ class HouseholdModel:
             - 0.5 * z @ z
             + (log_sds - 0.5 * (np.exp(log_sds) / self._scales) ** 2).sum()
         )
-        return (
-            self.log_likelihood(*self.unpack(vector))
-            + prior
-            + self.accuracies.log_density(vector[3 : self.first_group])
-        )
+        likelihood = self.log_likelihood(*self.unpack(vector))
+        return likelihood + prior + self.accuracies.log_density(vector[3 : self.first_group])

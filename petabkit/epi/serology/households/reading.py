@@ -23,16 +23,7 @@ _PEOPLE_ROLES = {
     "symptomatic": ("symptoms", "symptom", "had symptoms"),
 }
 _WEIGHT_ROLES = {**_GROUP_ROLES, "weight": ("population", "pop", "count", "people", "share", "n")}
-_SEXES = {
-    "f": "female",
-    "female": "female",
-    "woman": "female",
-    "women": "female",
-    "m": "male",
-    "male": "male",
-    "man": "male",
-    "men": "male",
-}
+_SEXES = dict.fromkeys(("f", "female", "woman", "women"), "female") | dict.fromkeys(("m", "male", "man", "men"), "male")
 _TOTALS = ("total", "sum", "all", "all ages", "both", "both sexes")
 _MOST_GROUPS = 60
 
@@ -117,10 +108,8 @@ def read_weights(
     ]
     people["group"] = keys[0].get_indexer(keys[1])
     if (lost := people["group"] < 0).any():
-        name, known = (
-            " ".join(people.loc[lost.idxmax(), KEYS]).strip(),
-            (weights["age"] + " " + weights["sex"]).str.strip(),
-        )
+        name = " ".join(people.loc[lost.idxmax(), KEYS]).strip()
+        known = (weights["age"] + " " + weights["sex"]).str.strip()
         raise InputError(
             Fault(f"the group {name!r} has no weight. {choices('', known)}", people.attrs["source"], int(lost.idxmax()))
         )
