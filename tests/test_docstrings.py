@@ -11,7 +11,7 @@ import pytest
 
 import petabkit as pk
 
-RAISE_NOTHING = {"shipped_models", "shipped_problems", "shipped_studies", "cache_info"}
+RAISE_NOTHING = {"shipped_models", "shipped_problems", "shipped_studies", "cache_info", "check"}
 
 
 def section(text, heading):

@@ -66,7 +66,11 @@ class CohortAnalysis:
     converged: bool = True
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The tables that are not None, by the name of their attribute."""
+        """The tables that were computed.
+
+        Returns:
+            Those that are not None, by the name of their attribute.
+        """
         return {name: table for name, table in vars(self).items() if isinstance(table, pd.DataFrame)}
 
 
