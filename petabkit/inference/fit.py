@@ -67,10 +67,8 @@ def run_fit(
     problem = replace(problem, tolerances=Tolerances.among(asdict(settings)))
     posterior = Posterior(problem, announce=progress)
     _require_proper(posterior)
-    with (
-        open_workers(posterior, workers, max(settings.chains, MOST_OPTIMA), scheduler) as pool,
-        np.errstate(all="ignore"),
-    ):
+    most_tasks = max(settings.chains, MOST_OPTIMA)
+    with open_workers(posterior, workers, most_tasks, scheduler) as pool, np.errstate(all="ignore"):
         checkpoint.save(state)
         fit = Stages(posterior, pool, state, checkpoint, progress)
         optima, best = fit.search(), state.best

@@ -89,6 +89,7 @@ class Chains(Stored):
         """Keep the first ``steps`` of one block of each chain."""
         self.states = [block.end for block in blocks]
         self.current.add(np.array([np.column_stack([block.z, block.log_density])[:steps] for block in blocks]))
+        self.warmup_steps += 0 if self.is_frozen else steps
         if self.current.steps >= self.trace.steps // 2:
             self.previous = None
 

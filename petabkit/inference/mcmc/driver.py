@@ -49,7 +49,6 @@ def drive(
             return False
         chains.adaptation.observe(blocks)
         if not chains.is_frozen:
-            chains.warmup_steps += steps
             chains.adaptation.tune(blocks)
         if progress:
             progress(schedule.status(chains))
