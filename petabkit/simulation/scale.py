@@ -15,11 +15,14 @@ from petabkit._types import Array
 from petabkit.errors import warn
 from petabkit.simulation.engine import Outputs
 from petabkit.simulation.simulator import Simulator
-from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings
+from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings, Work
 
 _DEEPER = (1e-12, 1e-40, 1e-120, DEEPEST)
 """Factors on the absolute tolerance, tried in turn."""
 _STEPS_WHEN_DEEPER = 100_000
+_STALLED, _LEAST_STEPS = 25, 2000
+"""A decay takes steps in proportion to the powers of ten that it crosses, of which the deepest tolerance has about 25
+times as many as the first. A solve that needs more is held up by rounding, which in a large model lasts minutes."""
 _LOOSER = (1e-8, 1e-4)
 """Where states are huge, rounding alone can exceed the usual absolute tolerance."""
 _SAME = 1e4
@@ -33,12 +36,13 @@ class _Solve:
     settings: SolverSettings
     outputs: Outputs
     states: Array
+    work: Work
 
 
 def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
     with np.errstate(all="ignore"):
-        outputs = simulator.simulate_with(settings, values)
-    return _Solve(settings, outputs, simulator.engine.moving_states(outputs))
+        outputs = simulator.simulate_with(settings, values, work := Work())
+    return _Solve(settings, outputs, simulator.engine.moving_states(outputs), work)
 
 
 def _first(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
@@ -72,6 +76,8 @@ def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> li
     is_ours = settings.is_reference or simulator.problem.tolerances.atol is None
     for factor in _DEEPER if first.states.size and is_ours else ():
         atol, steps = settings.atol * factor, max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
+        if simulator.is_large and len(solves) == 1:
+            steps = min(steps, max(_STALLED * first.work.most_steps, _LEAST_STEPS))
         if atol >= first.settings.atol:
             continue
         try:

@@ -19,6 +19,7 @@ from petabkit.simulation.engine import Engine, Outputs, chain_product
 from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings, Work
 
 MakeEngine = Callable[[Problem, Progress | None], Engine]
+_SMALL_UP_TO = 30  # states; beyond, a dense linear solve costs more than the model's rates
 
 
 def noise_models(problem: Problem) -> list[tuple[Array, Noise]]:
@@ -59,6 +60,7 @@ class Simulator:
     ) -> None:
         self.problem, self.engine, self.noises = problem, engine(problem, announce), noise_models(problem)
         self.settings: Final = settings
+        self.is_large = self.engine.size > _SMALL_UP_TO
         self.series = list(problem.measurements.values.groupby("observableId", sort=False).indices.values())
 
     def under(self, settings: SolverSettings) -> Simulator:

@@ -62,6 +62,7 @@ class Work:
 
     steps: int = 0
     rhs_evaluations: int = 0
+    most_steps: int = 0  # between two output times
 
 
 class SolveFailed(SimulationError):

@@ -22,13 +22,8 @@ _LOOSER_RTOL, _LOOSER_ATOL = 100, 1e4  # factors for a search whose optima are r
 _STIFF = 5  # Adams' method costs so many times more than BDF only on a stiff model
 _TOLERANCES = [(10.0**-r, 10.0**-a) for r in (5, 6, 7, 8) for a in (3, 4, 5, 6, 8, 11, 14) if a > r - 4]
 _LOOSE = [(1e-4, 1e-3), (1e-4, 1e-4)]  # the relative and absolute tolerances that are tried; these for a large model
-_DENSE_UP_TO = 30  # states; beyond, a dense linear solve costs more than the model's rates
 _QUICK = (SolverSettings("adams", 1e-6, 1e-5), SolverSettings("adams", 1e-7, 1e-8))
 _TIGHT_ADAMS = SolverSettings("adams", 1e-10, 1e-12, 100_000, is_reference=True)
-
-
-def is_large(simulator: Simulator) -> bool:
-    return simulator.engine.size > _DENSE_UP_TO
 
 
 def _at_depth(settings: SolverSettings, robust: SolverSettings) -> SolverSettings:
@@ -41,7 +36,7 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
     within 0.1% of those, and far cheaper if it is not stiff; then also the work that they take, as states times
     evaluations of the right-hand side."""
     size, costs, reference, robust = simulator.engine.size, {}, None, scaled_settings(simulator, point, ROBUST)
-    for settings in (robust, *(_at_depth(item, robust) for item in _QUICK)) if is_large(simulator) else ():
+    for settings in (robust, *(_at_depth(item, robust) for item in _QUICK)) if simulator.is_large else ():
         try:
             with np.errstate(all="ignore"):
                 values = simulator.simulate_with(settings, point, work := Work()).observable
@@ -59,7 +54,7 @@ def quick_settings(simulator: Simulator, point: Array) -> tuple[SolverSettings, 
 
 def search_settings(simulator: Simulator, point: Array, robust: SolverSettings) -> SolverSettings:
     """For starts that are refined afterwards: looser settings, at half the cost, if they hold at a linear point."""
-    if is_large(simulator) or not simulator.engine.has_dynamics:
+    if simulator.is_large or not simulator.engine.has_dynamics:
         return robust
     atol, of_sensitivities = _LOOSER_ATOL * robust.atol, _LOOSER_ATOL * robust.sensitivity_atol
     looser = replace(robust, rtol=_LOOSER_RTOL * robust.rtol, atol=atol, sensitivity_atol=of_sensitivities)
@@ -71,7 +66,7 @@ def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
     """Far tighter than ``atol``. For a large model that is not stiff, Adams' method is as exact as the usual one and
     twenty times faster."""
     values = np.full(len(points), math.nan)
-    if is_large(simulator) and simulator.settings.method == "adams" and atol >= ROBUST.atol:
+    if simulator.is_large and simulator.settings.method == "adams" and atol >= ROBUST.atol:
         values = _log_likelihoods(simulator, points, _TIGHT_ADAMS)
     tight = replace(REFERENCE, atol=min(REFERENCE.atol, 1e-4 * atol))
     values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], tight)
@@ -116,10 +111,10 @@ def choose_settings(simulator: Simulator, points: Array) -> SolverSettings:
     if not simulator.engine.has_dynamics or not len(points):
         return robust
     costs: dict[SolverSettings, float] = {}
-    allowed = _ALLOWED_IF_LARGE if is_large(simulator) else ALLOWED_ERROR
+    allowed = _ALLOWED_IF_LARGE if simulator.is_large else ALLOWED_ERROR
     stiff_or_not = ("adams",) if simulator.settings.method == "adams" else ("bdf-sparse", "adams")
-    for method in stiff_or_not if is_large(simulator) else ("bdf", "adams"):
-        for rtol, atol in _LOOSE * is_large(simulator) + _TOLERANCES:
+    for method in stiff_or_not if simulator.is_large else ("bdf", "adams"):
+        for rtol, atol in _LOOSE * simulator.is_large + _TOLERANCES:
             settings = _at_depth(SolverSettings(method, rtol, atol), robust)
             error = abs(_log_likelihoods(simulator, points[:1], settings, work := Work())[0] - reference[0])
             cost = _cost(method, simulator.engine.size, work)

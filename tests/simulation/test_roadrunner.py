@@ -41,7 +41,7 @@ def compared(problem, truth, points=((0.5,),), noise=0.01):
         values = np.array(truth(*point) if callable(truth) else truth, dtype=float)
         return Outputs(values, np.full(len(values), noise))
 
-    engine = SimpleNamespace(solve=solve, moving_states=lambda outputs: np.empty((0, 0)))
+    engine = SimpleNamespace(size=0, solve=solve, moving_states=lambda outputs: np.empty((0, 0)))
     simulator = Simulator(problem, engine=lambda *_: engine)
     found, failure = compare_at(simulator, np.array(points), 60, 1e-3)
     assert not failure

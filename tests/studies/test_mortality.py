@@ -45,7 +45,7 @@ def test_the_model_gives_the_recomputed_values_at_fixed_parameters(data, name):
     problem = cities.problem_of(name).with_values(point)
     if name == "K0.04":
         problem = replace(problem, conditions={"city_wide": Condition("city_wide", {"first_step_day": "-27"})})
-    assert pk.simulate(problem, atol=1e-16).llh == pytest.approx(llh, abs=0.1)  # so that no smaller one is tried
+    assert pk.simulate(problem).llh == pytest.approx(llh, abs=0.1)
     run = run_at(problem, {})
     draws, people = run.draws.to_numpy(), sum(value for key, value in constants(run).items() if key.startswith("N_"))
     course = infections_of(run, draws)

@@ -130,6 +130,7 @@ class CompiledModel:
             raise SolveFailed(message, result.t_last)
         if work is not None:
             work.steps += max(result.numsteps, default=0)
+            work.most_steps = int(np.diff([0, *result.numsteps]).max(initial=work.most_steps))
             work.rhs_evaluations += max(result.num_rhs_evals, default=0)
         return result
 

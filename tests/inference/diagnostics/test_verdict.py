@@ -14,7 +14,8 @@ from helpers import ROOT, free_problem, write_problem
 from scipy import stats
 
 import petabkit as pk
-from petabkit.inference.storage.checkpoint import read_state
+from petabkit.inference.diagnostics.convergence import mixing
+from petabkit.inference.mcmc import schedules
 from petabkit.problem.noise import make_noise
 from petabkit.simulation.amici.engine import AmiciEngine
 from petabkit.simulation.roadrunner.session import Session
@@ -163,10 +164,12 @@ def test_quantile_residuals_are_standard_normal_under_the_true_noise_alone(distr
     assert stats.kstest(right, "norm").pvalue > 0.01 and stats.kstest(wrong, "norm").pvalue < 1e-6
 
 
-def test_the_stopping_rule_saw_the_r_hat_of_the_verdict(tmp_path):
+def test_the_stopping_rule_saw_the_r_hat_of_the_verdict(tmp_path, monkeypatch):
+    seen = []
+    monkeypatch.setattr(schedules, "mixing", lambda draws: seen.append(mixing(draws)) or seen[-1])
     problem = free_problem(tmp_path / "p", ["p|log10|0.001|1000|1||"], {("log(p)", "2"): [0]})
     run = pk.fit(problem, tmp_path / "run", workers=1, starts=4)
-    assert read_state(run.path / "checkpoint.npz").chains.mixing.r_hat.tolist() == run.summary["r_hat"].tolist()
+    assert seen[-1].r_hat.tolist() == run.summary["r_hat"].tolist()
 
 
 @pytest.fixture(scope="module")

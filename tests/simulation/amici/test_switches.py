@@ -198,8 +198,10 @@ def test_a_piecewise_in_which_no_piece_holds_gives_no_number(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("size", [1e-15, 1.0, 1e10])
-def test_a_state_is_followed_at_any_size_and_through_a_trough(tmp_path, size):
+@pytest.mark.parametrize("small_up_to", [30, 0], ids=["small", "as-if-large"])
+def test_a_state_is_followed_at_any_size_and_through_a_trough(tmp_path, monkeypatch, small_up_to, size):
     """One starts from nothing. The other falls to 1e-65 of its start, and is back after a year."""
+    monkeypatch.setattr("petabkit.simulation.simulator._SMALL_UP_TO", small_up_to)
     text = "x' = size - x; x = 0; y' = -g * sin(2 * pi * time / 365) * y; y = size; size = 1; g = 1.3"
     assert course(tmp_path, text, 1, 1, size=size)["x"][1] == pytest.approx(size * (1 - 1 / math.e), rel=1e-7, abs=0)
     assert course(tmp_path, text, 365, 365, size=size)["y"][365] == pytest.approx(size, rel=1e-6, abs=0)
