@@ -31,6 +31,12 @@ FIRST_PYTHON_ONLY = (
     # The same fit as for SIGINT, which stays; only our handling of the signal differs.
     "test_a_signal_costs_nothing_and_two_fits_cannot_share_a_folder[SIGTERM]",
     "test_a_signal_costs_nothing_and_two_fits_cannot_share_a_folder[SIGKILL]",
+    # Our own clock and checkpoints, which the other tests of resuming cover there.
+    "test_a_run_that_the_time_limit_ended_goes_on_to_the_unbroken_result",
+    # Further fits and points of models that other tests compile and simulate.
+    "test_the_community_problem_gives_both_regimes_their_weight[0]",
+    "test_the_model_gives_the_recomputed_values_at_fixed_parameters[B3]",
+    "test_the_model_gives_the_recomputed_values_at_fixed_parameters[K0.04]",
 )
 """A second Python is tested for its other versions of AMICI, petab and ArviZ, of which these show nothing more."""
 
