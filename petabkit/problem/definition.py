@@ -376,14 +376,13 @@ class Problem:
         names = {alias: target for alias, (target, _) in self.aliases.items() if target}
         if not names:
             return self
-
-        def renamed(item: Observable) -> Observable:
-            return replace(item, formula=rename(item.formula, names), noise_formula=rename(item.noise_formula, names))
-
         return replace(
             self.with_rows(lambda row: (*row[:4], *(tuple(map(names.get, cell, cell)) for cell in row[4:]))),
             parameters=tuple(replace(item, id=names.get(item.id, item.id)) for item in self.parameters),
-            observables={key: renamed(item) for key, item in self.observables.items()},
+            observables={
+                key: replace(item, formula=rename(item.formula, names), noise_formula=rename(item.noise_formula, names))
+                for key, item in self.observables.items()
+            },
             conditions={
                 key: replace(item, changes={names.get(k, k): rename(v, names) for k, v in item.changes.items()})
                 for key, item in self.conditions.items()
