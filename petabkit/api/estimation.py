@@ -6,13 +6,14 @@ import datetime as dt
 from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from petabkit.api.simulation import load_with_tolerances
 from petabkit.errors import InputError, Progress, warn
 from petabkit.files import PathLike
 from petabkit.inference.results import Optimization, Result, Run, further_warnings
 from petabkit.inference.storage import folder
+from petabkit.inference.storage.folder import Saved
 from petabkit.problem.exchange.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.report.bundles import checked_folder, write_prediction
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
     from petabkit.inference.prediction.predict import Prediction
     from petabkit.tables.read import TableSource
     from petabkit.tables.roles import ReadOptions
-
-Stored = TypeVar("Stored", bound=Result)
 
 
 def _quiet(status: str) -> None:
@@ -38,7 +37,7 @@ def _outcomes(result: Result) -> Outcomes | None:
     return deaths_outcomes(result) if isinstance(result, Run) and has_outcomes(result) else None
 
 
-def _deliver(result: Stored, out: PathLike | None, overwrite: bool, resumed: bool, progress: Progress) -> Stored:
+def _deliver(result: Saved, out: PathLike | None, overwrite: bool, resumed: bool, progress: Progress) -> Saved:
     if out is not None:
         result = folder.save(result, Path(out), overwrite, resumed)
         progress("Writing the report")

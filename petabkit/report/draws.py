@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from petabkit._types import Array
+from petabkit.inference.diagnostics.convergence import every_nth
 from petabkit.inference.optimization.profile import IDENTIFIED, THRESHOLD
 from petabkit.problem.priors import ScaledPrior
 from petabkit.problem.scales import from_scale, to_scale
@@ -47,7 +48,7 @@ def marginals_figure(draws: pd.DataFrame, priors: list[ScaledPrior]) -> Figure:
 
 def most_related(draws: pd.DataFrame) -> list[str]:
     """The parameters with the strongest Spearman rank correlations, in their own order."""
-    thinned = draws.iloc[:: max(1, len(draws) // _TO_CORRELATE)]
+    thinned = every_nth(draws, _TO_CORRELATE)
     correlations = thinned.corr("spearman").fillna(0.0).abs() - np.eye(draws.shape[1])
     chosen = set(correlations.max().nlargest(MOST_PAIRED).index)
     return [name for name in draws.columns if name in chosen]
@@ -56,7 +57,7 @@ def most_related(draws: pd.DataFrame) -> list[str]:
 @styled()
 def pairs_figure(draws: pd.DataFrame, priors: dict[str, ScaledPrior]) -> Figure:
     names, size = list(draws.columns), draws.shape[1] - 1
-    shown = draws.iloc[:: max(1, len(draws) // _TO_SCATTER)]
+    shown = every_nth(draws, _TO_SCATTER)
     side = min(9.8, max(3.5, 2.0 * size))
     figure = Figure(figsize=(side, side))
     margin = 0.8 / side

@@ -1,1 +1,1 @@
-"""From parameter values to observables, likelihood and posterior. The engines are ``amici`` and ``roadrunner``."""
+"""From parameter values to likelihood and posterior. ``amici`` is the engine; ``roadrunner`` checks it."""

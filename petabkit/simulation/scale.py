@@ -36,12 +36,14 @@ class _Solve:
     settings: SolverSettings
     outputs: Outputs
     states: Array
-    work: Work
+    work: Work | None
+    """Counted only for a large model, whose deeper solves it limits."""
 
 
 def _solve(simulator: Simulator, values: Array, settings: SolverSettings) -> _Solve:
+    work = Work() if simulator.is_large else None
     with np.errstate(all="ignore"):
-        outputs = simulator.simulate_with(settings, values, work := Work())
+        outputs = simulator.simulate_with(settings, values, work)
     return _Solve(settings, outputs, simulator.engine.moving_states(outputs), work)
 
 
@@ -76,7 +78,7 @@ def _ladder(simulator: Simulator, values: Array, settings: SolverSettings) -> li
     is_ours = settings.is_reference or simulator.problem.tolerances.atol is None
     for factor in _DEEPER if first.states.size and is_ours else ():
         atol, steps = settings.atol * factor, max(_STEPS_WHEN_DEEPER, settings.max_steps // 5)
-        if simulator.is_large and len(solves) == 1:
+        if first.work and len(solves) == 1:
             steps = min(steps, max(_STALLED * first.work.most_steps, _LEAST_STEPS))
         if atol >= first.settings.atol:
             continue

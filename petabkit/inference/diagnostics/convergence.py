@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from petabkit._types import Array
 
+Rows = TypeVar("Rows", Array, pd.DataFrame)
 R_HAT_LIMIT = 1.01  # as Vehtari et al. (2021) advise
 _LEAST_DRAWS = 8  # ArviZ needs four in each half of a chain
 
@@ -56,7 +58,7 @@ def spread(draws: Array, count: int) -> Array:
     return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]
 
 
-def every_nth(draws: Array, count: int) -> Array:
+def every_nth(draws: Rows, count: int) -> Rows:
     """From the first row on, at a fixed stride that gives at least ``count`` of them, if there are so many."""
     return draws[:: max(1, len(draws) // count)]
 

@@ -23,8 +23,7 @@ from petabkit.inference.mcmc.ridges import follow_ridge
 from petabkit.inference.mcmc.schedules import FixedLength, UntilConverged, WarmUp
 from petabkit.inference.mcmc.target import Target
 from petabkit.inference.mcmc.transport.adaptation import TransportAdaptation
-
-_FIRST_STEPS = 50  # of ``sample_to``, which are taken however short the time
+from petabkit.inference.mcmc.tuning import ASSURED_STEPS
 
 
 class TransportMetropolisSampler(Sampler):
@@ -122,7 +121,7 @@ def sample_to(problem: pypesto.Problem, start: Array, ess: float, seed: int, max
     sampler.initialize(problem, start)
     chains, target = sampler._chains, sampler._target
     with np.errstate(all="ignore"), threadpool_limits(1):
-        drive(chains, WarmUp(ess, _FIRST_STEPS), target)
+        drive(chains, WarmUp(ess, ASSURED_STEPS), target)
         chains.begin_trace(is_frozen=False)
         drive(chains, UntilConverged(ess), target, time.time() + max_time)
     return target.to_bounded(chains.trace.z)

@@ -10,6 +10,7 @@ FIRST_WINDOW = 100  # enough for a rough covariance from several chains
 WINDOW_GROWTH = 1.4  # slow, since each refit makes the next window mix faster
 BLOCK_LENGTHS = 40, 1000  # the shortest gives a usable acceptance rate; the longest is what a kill can cost
 BLOCKS_PER_WINDOW = 3  # so that step sizes settle before the next refit
+ASSURED_STEPS = 50  # of warm-up, which ``sample_to`` takes however short the time; they never count as converged
 
 # The end of warm-up; see ``WarmUp`` for the rule.
 LEAST_WINDOWS = 4  # so that there are earlier windows to compare with

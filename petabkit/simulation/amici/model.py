@@ -129,8 +129,9 @@ class CompiledModel:
             message = f"the solver failed at time {result.t_last:g}: {_cause(result)}"
             raise SolveFailed(message, result.t_last)
         if work is not None:
-            work.steps += max(result.numsteps, default=0)
-            work.most_steps = int(np.diff([0, *result.numsteps]).max(initial=work.most_steps))
+            steps = [0, *result.numsteps]
+            work.steps += max(steps)
+            work.most_steps = int(np.diff(steps).max(initial=work.most_steps))
             work.rhs_evaluations += max(result.num_rhs_evals, default=0)
         return result
 

@@ -18,13 +18,12 @@ from petabkit.epi.serology.households.reading import KEYS, read_people, read_wei
 from petabkit.epi.serology.households.risk import conditional_risk
 from petabkit.errors import InputError, warn
 from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, summarise
+from petabkit.inference.mcmc.tuning import ASSURED_STEPS
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
 
 _QUADRATURE_ERROR = 0.05
 """In the log-likelihood. It changes the posterior density by 5%."""
-_FIRST_STEPS = 50
-"""The warm-up steps that the sampler takes however short the time. They never count as converged."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +137,9 @@ def sero_households(
     if (error := abs(model.log_likelihood(*centre) - finer.log_likelihood(*centre))) > _QUADRATURE_ERROR:
         warn(f"Twice as many nodes would move the log-likelihood by {error:.2f}. Raise --nodes from {nodes}.")
     prevalence, by_group, sex_differences, parameters = _describe(model, chains, groups)
-    converged = chains.shape[1] > _FIRST_STEPS and found.meets(ess) and bool((prevalence["r_hat"] <= R_HAT_LIMIT).all())
+    converged = (
+        chains.shape[1] > ASSURED_STEPS and found.meets(ess) and bool((prevalence["r_hat"] <= R_HAT_LIMIT).all())
+    )
     if not converged:
         warn(
             f"The household model did not converge (least ESS {found.least_ess:.0f}, R-hat {found.r_hat.max():.3f}). "
