@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import libsbml
 
-from petabkit.problem.building.prior_lines import NAMESPACE
+from petabkit.problem.model.marks import NAMESPACE
 from petabkit.problem.model.sbml import define_unit, from_antimony
 
 _OF_NUMBERS = {"per_day": "1 / second", "fraction": "dimensionless"}

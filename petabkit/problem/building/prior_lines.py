@@ -10,9 +10,9 @@ from petabkit.errors import InputError, choices, warn
 from petabkit.problem.definition import Parameter, Prior
 from petabkit.problem.densities import LOG, ON_SCALE, PRIORS, Density, Values, finite_number
 from petabkit.problem.model.equations import Equations
+from petabkit.problem.model.marks import marks
 from petabkit.problem.priors import make_density
 
-NAMESPACE = "urn:petabkit:defaults"
 _LINE = re.compile(
     r"\s*(?P<name>[A-Za-z_]\w*)\s*~\s*(?P<family>[\w-]+)\s*\((?P<arguments>[^,()]+(,[^,()]+)*)\)"
     r"(\s*in\s*(?P<lower>\S+?)\s*\.\.\s*(?P<upper>\S+))?\s*",
@@ -64,10 +64,5 @@ def _parameter(name: str, family: type[Density], of_log: bool, values: Values, b
 
 def model_defaults(equations: Equations) -> list[tuple[str, bool]]:
     """The prior lines that a model suggests in its parameters' annotations, each with whether it is for each site."""
-    found = []
-    for name, element in equations.elements.items():
-        annotation = element.getAnnotation()
-        for child in map(annotation.getChild, range(annotation.getNumChildren())) if annotation is not None else ():
-            if child.getURI() == NAMESPACE and child.getName() == "estimate":
-                found.append((f"{name} ~ {child.getAttrValue('prior')}", child.getAttrValue("perSite") == "true"))
-    return found
+    found = marks(equations.model, "estimate").items()
+    return [(f"{name} ~ {mark.get('prior', '')}", mark.get("perSite") == "true") for name, mark in found]
