@@ -69,7 +69,8 @@ def _tight(simulator: Simulator, points: Array, atol: float) -> Array:
     if simulator.is_large and simulator.settings.method == "adams" and atol >= ROBUST.atol:
         values = _log_likelihoods(simulator, points, _TIGHT_ADAMS)
     tight = replace(REFERENCE, atol=min(REFERENCE.atol, 1e-4 * atol))
-    values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], tight)
+    for settings in (tight, replace(tight, atol=100 * tight.atol)):  # rounding alone can exceed the first
+        values[np.isnan(values)] = _log_likelihoods(simulator, points[np.isnan(values)], settings)
     return values
 
 
