@@ -11,7 +11,7 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError, Progress, SimulationError, choices, warn
 from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem, Tolerances
-from petabkit.problem.model.dynamics import dynamics_of
+from petabkit.problem.model.dynamics import checked_equations
 from petabkit.problem.model.equations import Equations
 from petabkit.problem.model.formulas import formula_of
 from petabkit.simulation.scale import simulate_exactly
@@ -22,7 +22,7 @@ from petabkit.simulation.solver import TIGHT, SolveFailed
 def read_equations(sbml: str, source: str, values: Mapping[str, float]) -> Equations:
     """The model's equations, after checking that ``values`` can be set and that nothing else lacks a value."""
     try:
-        equations = dynamics_of(sbml).equations
+        equations = checked_equations(sbml)
     except InputError as error:
         raise InputError(Fault(str(error), source)) from None
     settable = [*equations.constants, *equations.states, *equations.algebraic]

@@ -19,6 +19,7 @@ from petabkit.errors import InputError
 from petabkit.problem.model import operators as op
 from petabkit.problem.model.equations import Equations, equations_of
 from petabkit.problem.model.formulas import TIME, names_in, symbol, to_formula
+from petabkit.problem.model.lookups import without_lookups
 from petabkit.problem.model.mathml import to_sympy
 
 _MOST_STEPS = 200
@@ -299,3 +300,9 @@ class Dynamics:
 def dynamics_of(sbml: str) -> Dynamics:
     """Raises ``InputError`` for what cannot be simulated."""
     return Dynamics(equations_of(sbml))
+
+
+def checked_equations(sbml: str) -> Equations:
+    """Raises ``InputError`` for what cannot be simulated."""
+    dynamics_of(without_lookups(sbml)[0])
+    return equations_of(sbml)

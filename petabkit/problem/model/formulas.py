@@ -84,3 +84,13 @@ def to_formula(expression: sp.Expr, for_others: bool = True) -> str:
         raise InputError(f"PEtab has no {lacking[0].lower()} function, which the model applies to {names}.")
     reserved = {} if for_others else {symbol(name): symbol(formula_of(name)) for name in RESERVED}
     return write(expression.xreplace(reserved))
+
+
+def unused_id(wanted: str, taken: set[str]) -> str:
+    """``wanted``, numbered if need be; the result is added to ``taken``."""
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted}_{number}"
+    taken.add(name)
+    return name

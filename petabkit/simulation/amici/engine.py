@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from petabkit._types import Array
@@ -11,6 +13,7 @@ from petabkit.problem.experiments import period_changes
 from petabkit.problem.model.dynamics import dynamics_of
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import TIME
+from petabkit.problem.model.lookups import Lookup, without_lookups
 from petabkit.simulation.amici.layout import Layout
 from petabkit.simulation.amici.model import CompiledModel
 from petabkit.simulation.amici.periods import ExperimentRun
@@ -39,6 +42,15 @@ def _data_constants(problem: Problem) -> frozenset[str]:
     return frozenset(data)
 
 
+def _with_lookups(problem: Problem) -> tuple[Problem, tuple[Lookup, ...]]:
+    """A steady state lies beyond all the rows of a table, so there the tables stay in the model."""
+    starts = [period.start for periods in problem.experiments.values() for period in periods]
+    if np.isinf([*starts, *problem.measurements.values["time"]]).any():
+        return problem, ()
+    sbml, lookups = without_lookups(problem.sbml)
+    return replace(problem, sbml=sbml), lookups
+
+
 class AmiciEngine:
     """Everything that does not depend on the parameter values is worked out once.
 
@@ -47,9 +59,10 @@ class AmiciEngine:
     """
 
     def __init__(self, problem: Problem, announce: Progress | None = None) -> None:
-        problem = problem.without_aliases()
+        problem, self._lookups = _with_lookups(problem.without_aliases())
         equations = equations_of(problem.sbml)
-        self.model = CompiledModel(dynamics_of(problem.sbml), _data_constants(problem), announce)
+        data = _data_constants(problem) - {name for item in self._lookups for name in item.rows[0]}
+        self.model = CompiledModel(dynamics_of(problem.sbml), data, announce)
         targets = [target for condition in problem.conditions.values() for target in condition.changes]
         others = [*equations.constants, *(p.id for p in problem.parameters), *targets]
         layout = self._layout = Layout(self.model, others)
@@ -70,10 +83,11 @@ class AmiciEngine:
         vector_at, states_at = np.zeros(self._rows, dtype=int), np.zeros(self._rows, dtype=int)
         self._experiments, used = [], 0
         for name, rows in table.groupby("experimentId", sort=False).indices.items():
-            experiment = ExperimentRun(problem, str(name), self._trajectory, np.unique(times[rows]))
+            experiment = ExperimentRun(problem, str(name), self._trajectory, np.unique(times[rows]), self._lookups)
             self._experiments.append(experiment)
-            for period in experiment.periods:
-                inside = rows[np.isin(times[rows], period.times)]
+            rows = rows[np.argsort(times[rows], kind="stable")]
+            firsts = np.searchsorted(times[rows], [period.start for period in experiment.periods[1:]])
+            for period, inside in zip(experiment.periods, np.split(rows, firsts), strict=True):
                 vector_at[inside] = used
                 states_at[inside] = used + self._layout.size + width * np.searchsorted(period.times, times[inside])
                 used += self._layout.size + width * len(period.times)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 import numpy as np
 import sympy as sp
@@ -28,6 +29,8 @@ class Layout:
         self.inputs = slice(0, self.states.stop)
         self.time = self.place[TIME.name]
         self.size = len(names)
+        self.formulas = cache(lambda expressions: Formulas(expressions, self))
+        """Made once, however many periods make the same changes."""
 
     def places(self, names: Iterable[str]) -> Array:
         return np.array([self.place[name] for name in names], dtype=int)

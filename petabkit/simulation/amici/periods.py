@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import sympy as sp
@@ -12,8 +12,10 @@ from petabkit._types import Array
 from petabkit.problem.definition import Problem
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import symbol
+from petabkit.problem.model.lookups import Lookup
 from petabkit.problem.model.operators import value_of
-from petabkit.simulation.amici.layout import Formulas, Layout
+from petabkit.simulation.amici.layout import Layout
 from petabkit.simulation.amici.steady import settle
 from petabkit.simulation.amici.trajectory import Trajectory
 from petabkit.simulation.solver import in_force
@@ -30,13 +32,16 @@ class PeriodRun:
         numbers = {name: value_of(value) for name, value in changes.items() if value.is_number}
         formulas = {name: value for name, value in changes.items() if name not in numbers}
         self._number_places, self._numbers = layout.places(numbers), np.array(list(numbers.values()))
-        self._formula_places, self._formulas = layout.places(formulas), Formulas(list(formulas.values()), layout)
+        self._formula_places = layout.places(formulas)
+        self._formulas = layout.formulas(tuple(formulas.values())) if formulas else None
 
     def apply_changes(self, vector: Array, d_vector: Array | None) -> None:
+        if self._formulas:
+            if d_vector is not None:
+                d_vector[self._formula_places] = self._formulas.chain(vector, d_vector)
+            vector[self._formula_places] = self._formulas(vector)
         if d_vector is not None:
-            d_vector[self._formula_places] = self._formulas.chain(vector, d_vector)
             d_vector[self._number_places] = 0.0
-        vector[self._formula_places] = self._formulas(vector)
         vector[self._number_places] = self._numbers
 
     def run(self, trajectory: Trajectory, values: list[Array], slopes: list[Array]) -> None:
@@ -61,15 +66,28 @@ class PeriodRun:
 
 
 class ExperimentRun:
-    def __init__(self, problem: Problem, experiment: str, trajectory: Trajectory, times: Array) -> None:
-        """``times`` are sorted and distinct. Periods after the last of them are not simulated."""
+    def __init__(
+        self, problem: Problem, experiment: str, trajectory: Trajectory, times: Array, lookups: Sequence[Lookup]
+    ) -> None:
+        """``times`` are sorted and distinct. Periods after the last of them are not simulated.
+
+        Each row of the ``lookups`` begins a period too.
+        """
         equations, layout = equations_of(problem.sbml), trajectory.point.layout
         self._trajectory, self._tolerances = trajectory, problem.tolerances
         self._moving = layout.places(trajectory.point.model.dynamics.moving)
-        first, *later = period_changes(problem, experiment)
-        changes = [equations.initial_values({item.id for item in problem.parameters}, first)]
-        changes += [{name: equations.expand(value) for name, value in item.items()} for item in later]
-        starts = [period.start for period in problem.experiments[experiment] if period.start <= times[-1]]
+        stated = [period.start for period in problem.experiments[experiment]]
+        by_start = dict(zip(stated, period_changes(problem, experiment), strict=True))
+        knots = (knot for item in lookups for knot in item.knots if knot > stated[0])
+        starts = sorted(start for start in {*stated, *knots} if start <= times[-1])
+        looked_up = [{key: value for item in lookups for key, value in item.at(start).items()} for start in starts]
+        changes = [
+            equations.initial_values({item.id for item in problem.parameters}, by_start[stated[0]] | looked_up[0])
+        ]
+        for start, rows in zip(starts[1:], looked_up[1:], strict=True):
+            own = {name: equations.expand(value) for name, value in by_start.get(start, {}).items()}
+            new = {symbol(name): value for name, value in own.items()}
+            changes.append(own | {name: value.xreplace(new) for name, value in rows.items()})
         self.periods = []
         for start, following, change in zip(starts, [*starts[1:], None], changes, strict=False):
             inside = times[(times >= start) & (True if following is None else times < following)]
