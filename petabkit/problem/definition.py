@@ -8,16 +8,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from petabkit._types import Array
 from petabkit.errors import InputError, choices
 from petabkit.problem.densities import find_prior
-from petabkit.problem.model.formulas import names_in, parse, rename
+from petabkit.problem.model.formulas import NUMBER, names_in, parse, rename
+from petabkit.problem.model.formulas import unused_id as unused_id
+from petabkit.problem.model.windows import has_window
 from petabkit.problem.noise import Noise, find_noise
 
 MEASUREMENT_COLUMNS = ["observableId", "experimentId", "time", "measurement", "observableParameters", "noiseParameters"]
 ORIGIN_COLUMN = "timeOrigin"
 """An extra column of the measurement table: the calendar date of time 0, where time is in days."""
+START_COLUMN = "intervalStart"
+"""Another: the time after which a row's interval begins, for an observable such as ``incidence(…)``."""
+INNOVATION_COLUMN = "innovationOf"
+"""An extra column of the parameter table, for a standard normal: the id of the spread that multiplies it."""
 
 
 @dataclass(frozen=True)
@@ -181,6 +189,15 @@ class Measurements:
         """
         return [dict(zip(self.extras.columns, row, strict=True)) for row in self.extras.to_numpy()]
 
+    def starts(self) -> Array:
+        """Where the intervals begin. Each ends at its row's time.
+
+        Returns:
+            A time for each measurement, from the column ``intervalStart``; NaN for one that has no interval.
+        """
+        cells = self.extras.get(START_COLUMN, [""] * len(self))
+        return np.array([float(cell) if NUMBER.fullmatch(cell) else math.nan for cell in cells])
+
     def with_rows(self, change: Callable[[tuple], tuple]) -> Measurements:
         """The same table with each row changed.
 
@@ -297,6 +314,11 @@ class Problem:
         written = [cell for cell in self.measurements.extras.get(ORIGIN_COLUMN, []) if cell]
         return dt.date.fromisoformat(written[0]) if written else None
 
+    @property
+    def interval_observables(self) -> set[str]:
+        """The ids of the observables that add something up over each row's interval, as ``incidence(…)`` does."""
+        return {key for key, item in self.observables.items() if has_window(f"{item.formula} {item.noise_formula}")}
+
     def with_values(self, values: Mapping[str, float]) -> Problem:
         """The same problem with other nominal values.
 
@@ -389,13 +411,3 @@ class Problem:
             },
             aliases={},
         )
-
-
-def unused_id(wanted: str, taken: set[str]) -> str:
-    """``wanted``, numbered if need be; the result is added to ``taken``."""
-    name, number = wanted, 1
-    while name in taken:
-        number += 1
-        name = f"{wanted}_{number}"
-    taken.add(name)
-    return name

@@ -11,10 +11,12 @@ import pandas as pd
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.files import MEGABYTE, PathLike, read_bytes
 from petabkit.problem.definition import Problem
-from petabkit.problem.model.dynamics import dynamics_of
+from petabkit.problem.intervals import interval_faults
+from petabkit.problem.model.dynamics import checked_equations
 from petabkit.problem.model.sbml import parse_model
 from petabkit.problem.petab.archive import archive_source
 from petabkit.problem.petab.counts import restore_counts
+from petabkit.problem.petab.intervals import restore_intervals
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Findings
 from petabkit.problem.petab.references import ReferenceChecker
@@ -175,7 +177,7 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
     sbml, equations = "", None
     with findings.reading("model", index.model.name):
         sbml = parse_model(index.model.read(), index.model.name)
-        equations = dynamics_of(sbml).equations
+        equations = checked_equations(sbml)
     tables = TableReader(index.version, findings)
     tables.read_mapping(index.tables["mapping"])
     tables.read_parameters(index.tables["parameter"])
@@ -193,7 +195,7 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
         files = list(dict.fromkeys(fault.file for fault in findings.faults))
         findings.faults.sort(key=lambda fault: (files.index(fault.file), fault.row or 0))
         return None
-    return Problem(
+    problem = Problem(
         source.name,
         index.version,
         sbml,
@@ -206,6 +208,14 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
         tables.aliases,
         _read_visualizations(index.tables["visualization"], findings),
     )
+    plain = problem.without_aliases()
+    for table, read in ((plain.measurements, measured), (plain.held_out, held_out)):
+        for name, row, message in dict.fromkeys(interval_faults(plain, table)) if table and read else ():
+            record = tables.places["observable", name] if row is None else read[1][row]
+            record.fault(message, "observableFormula" if row is None else None)
+    with findings.reading("measurement", index.tables["measurement"][0].name):
+        problem = problem if findings.faults else restore_intervals(problem)
+    return None if findings.faults else problem
 
 
 def _read_visualizations(files: list[File], findings: Findings) -> tuple[pd.DataFrame, ...]:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from petabkit._types import Array
+from petabkit.problem.petab.intervals import lower_intervals
 from petabkit.simulation.engine import Outputs
 from petabkit.simulation.isolation import TOO_LONG, Allow, isolated
 from petabkit.simulation.roadrunner.document import known_fault
@@ -54,7 +55,9 @@ class Comparison:
 
 class _Judge:
     def __init__(self, simulator: Simulator, negligible: float) -> None:
-        self.simulator, self.negligible, self.reference = simulator, negligible, Reference(simulator.problem)
+        """libRoadRunner is given intervals in their standard form, as any other tool is."""
+        self.simulator, self.negligible = simulator, negligible
+        self.reference = Reference(lower_intervals(simulator.problem))
 
     def differs(self, ours: Outputs, theirs: Outputs) -> Array:
         size, sd = np.zeros((2, len(ours.observable)))

@@ -6,6 +6,7 @@ settings are built on this interface alone, so another engine needs none of its 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,6 +14,7 @@ import numpy as np
 import sympy as sp
 
 from petabkit._types import Array
+from petabkit.errors import Progress
 from petabkit.problem.definition import Observable, Problem
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import parse, symbol
@@ -52,6 +54,9 @@ class Engine(Protocol):
 
     def moving_states(self, outputs: Outputs) -> Array:
         """The states that have a differential equation, with a row for each time of each experiment."""
+
+
+MakeEngine = Callable[[Problem, Progress | None], Engine]
 
 
 def observable_formulas(problem: Problem, observable: Observable) -> tuple[sp.Expr, sp.Expr]:

@@ -16,9 +16,9 @@ from petabkit.problem.priors import ScaledPrior
 from petabkit.problem.scales import LOG_OF_BASE, to_scale
 from petabkit.simulation.amici.engine import AmiciEngine
 from petabkit.simulation.differences import Differences
-from petabkit.simulation.engine import Outputs
+from petabkit.simulation.engine import MakeEngine, Outputs
 from petabkit.simulation.scale import scaled_settings
-from petabkit.simulation.simulator import MakeEngine, Simulator
+from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import ROBUST, SolveFailed, SolverSettings
 
 
@@ -104,7 +104,7 @@ class Posterior:
         self.simulator: Final = Simulator(problem, settings, announce, engine)
 
     def __reduce__(self) -> tuple:
-        return Posterior, (self.problem, self.simulator.settings, None, type(self.simulator.engine))
+        return Posterior, (self.problem, self.simulator.settings, None, self.simulator.make_engine)
 
     def under(self, settings: SolverSettings) -> Posterior:
         """The same posterior with other solver settings, and counts that begin at 0. It shares the engine."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Final
@@ -15,10 +14,10 @@ from petabkit.errors import Progress
 from petabkit.problem.definition import Problem
 from petabkit.problem.noise import Noise, make_noise
 from petabkit.simulation.amici.engine import AmiciEngine
-from petabkit.simulation.engine import Engine, Outputs, chain_product
+from petabkit.simulation.engine import MakeEngine, Outputs, chain_product
+from petabkit.simulation.intervals import engine_for
 from petabkit.simulation.solver import DEEPEST, ROBUST, TIGHT, NeverSettles, SolveFailed, SolverSettings, Work
 
-MakeEngine = Callable[[Problem, Progress | None], Engine]
 _SMALL_UP_TO = 30  # states; beyond, a dense linear solve costs more than the model's rates
 
 
@@ -58,7 +57,8 @@ class Simulator:
         announce: Progress | None = None,
         engine: MakeEngine = AmiciEngine,
     ) -> None:
-        self.problem, self.engine, self.noises = problem, engine(problem, announce), noise_models(problem)
+        self.problem, self.make_engine, self.noises = problem, engine, noise_models(problem)
+        self.engine = engine_for(problem, announce, engine)
         self.settings: Final = settings
         self.is_large = self.engine.size > _SMALL_UP_TO
         self.series = list(problem.measurements.values.groupby("observableId", sort=False).indices.values())

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from petabkit._types import Array
+from petabkit.inference.diagnostics.convergence import spread
 from petabkit.inference.optimization.budget import budget_for
 from petabkit.inference.prediction.bands import series_label
 from petabkit.inference.results import Optimization
-from petabkit.problem.definition import Problem
+from petabkit.problem.definition import Measurements, Problem
 from petabkit.simulation.comparison import Comparison, compare_at
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.simulator import Simulator
@@ -22,6 +23,7 @@ _NEGLIGIBLE = 1e-3  # of a measurement's noise; a smaller difference cannot move
 _TOO_LOOSE = 10 * ALLOWED_ERROR  # the tails may err more than the points at which the solver was tuned
 _PART_OF_FIT, _MOST_SECONDS = 0.05, 60.0  # the check must not be felt beside the fit
 _LEAST_SECONDS, _SECONDS_A_STATE = 1.5, 0.03  # but libRoadRunner needs so long to load a model
+_INTERVALS = 24  # a fault of simulation carries over to the later ones
 _NEARLY_BEST, _NEARBY = 10.0, 0.01  # an optimum that is worth checking, and a relative distance that is the same point
 
 
@@ -64,7 +66,8 @@ def too_loose(error: float) -> list[str]:
 
 def check_trajectories(simulator: Simulator, points: Array, seconds: float) -> TrajectoryCheck:
     """``points`` are linear, with the best fit first. The check may take a part of the fit's ``seconds``."""
-    size = simulator.engine.size * simulator.problem.measurements.values["experimentId"].nunique()
+    simulator, intervals = _with_few_intervals(simulator)
+    size = simulator.engine.size * (simulator.problem.measurements.values["experimentId"].nunique() + intervals)
     limit = min(max(_LEAST_SECONDS, _PART_OF_FIT * seconds, _SECONDS_A_STATE * size), _MOST_SECONDS)
     found, failure = compare_at(simulator, points, limit, _NEGLIGIBLE)
     reasons = [reason for item in found for reason in item.reasons if reason]
@@ -76,6 +79,18 @@ def check_trajectories(simulator: Simulator, points: Array, seconds: float) -> T
         tuple(dict.fromkeys(reasons)),
         max((item.solver_error for item in found if item.solver_error >= 0), default=0.0),
     )
+
+
+def _with_few_intervals(simulator: Simulator) -> tuple[Simulator, int]:
+    """libRoadRunner simulates once for each interval, so it is given some, spread evenly over the rows."""
+    problem, table = simulator.problem, simulator.problem.measurements
+    has_interval = table.values["observableId"].isin(problem.interval_observables).to_numpy()
+    if has_interval.sum() <= _INTERVALS:
+        return simulator, int(has_interval.sum())
+    kept = ~has_interval
+    kept[spread(np.flatnonzero(has_interval), _INTERVALS)] = True
+    few = Measurements(*(part[kept].reset_index(drop=True) for part in (table.values, table.extras)))
+    return Simulator(replace(problem, measurements=few), simulator.settings, None, simulator.make_engine), _INTERVALS
 
 
 def _describe(problem: Problem, found: Comparison, is_best: bool) -> str:

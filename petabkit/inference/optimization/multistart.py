@@ -20,6 +20,8 @@ from petabkit.inference.mcmc.laplace import approximate_mode
 from petabkit.inference.mcmc.target import target_of
 from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.scaling import Expansion, LocalObjective, expand, units_at
+from petabkit.problem.model.counters import emptied_states
+from petabkit.problem.model.equations import equations_of
 from petabkit.simulation.objective import draw_start
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed, SolverSettings
@@ -191,4 +193,7 @@ def _why_not(posterior: Posterior) -> str:
             posterior.simulator.simulate(priors.to_linear(u))
     except SolveFailed as error:
         return f"At one of them {error}. Check the equations and narrow the bounds."
+    equations, read = equations_of(posterior.problem.sbml), posterior.problem.ids_read()
+    for name in sorted(emptied_states(equations) & read):
+        return f"An event empties {name}, and a row at that very time sees it empty. Observe incidence({name}) instead."
     return "The likelihood is zero or undefined: look for noise that is not positive, or an observable out of range."

@@ -20,6 +20,7 @@ from petabkit.problem.load import load_files, load_source
 from petabkit.problem.model.formulas import RESERVED
 from petabkit.problem.petab.archive import archive_source, pack
 from petabkit.problem.petab.counts import lower_counts
+from petabkit.problem.petab.intervals import lower_intervals
 from petabkit.problem.petab.write import INDEX_FILE, MODEL_FILE, problem_files
 
 TARGETS = ("petab1", "petab2", "omex")
@@ -43,7 +44,12 @@ class Export:
 
 def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], float]:
     """The files of a problem with its counts lowered, and the offset of the log-likelihood."""
-    lowered, offset = lower_counts(problem)
+    if problem.interval_observables:
+        notes.append(
+            "PEtab observes instants, so each row's interval is a condition, within which a counter of the model runs. "
+            "Other tools therefore simulate once for each interval."
+        )
+    lowered, offset = lower_counts(problem := lower_intervals(problem))
     if lowered is not problem:
         notes.append(
             "PEtab has no count likelihoods, so each count is written as two Laplace residuals. This is exact: add "

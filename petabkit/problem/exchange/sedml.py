@@ -43,6 +43,12 @@ def time_courses(problem: Problem, notes: list[str]) -> tuple[str, list[str]]:
     return xml_text(writer.root), written
 
 
+def plotted_rows(problem: Problem, experiment: str) -> list[tuple]:
+    """A time course shows neither a steady state nor a sum over an interval."""
+    rows, sums = problem.measurements.rows(), problem.interval_observables
+    return [row for row in rows if row[1] == experiment and math.isfinite(row[2]) and row[0] not in sums]
+
+
 class _Writer:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -64,11 +70,11 @@ class _Writer:
 
     def add(self, experiment: str) -> None:
         problem = self.problem
-        rows = [row for row in problem.measurements.rows() if row[1] == experiment and math.isfinite(row[2])]
+        rows = plotted_rows(problem, experiment)
         if [period.start for period in problem.experiments[experiment]] != [0.0]:
             raise _NotExpressible("it has pre-equilibration, several periods or a start other than 0")
         if not (end := max((row[2] for row in rows), default=0.0)):
-            raise _NotExpressible("it is not measured over time")
+            raise _NotExpressible("it is not measured at instants over time")
         values = {item.id: item.nominal for item in problem.parameters}
         known = {TIME: sp.Float(0), **{symbol(name): sp.Float(value) for name, value in values.items()}}
         changes = {name: formula.xreplace(known) for name, formula in period_changes(problem, experiment)[0].items()}

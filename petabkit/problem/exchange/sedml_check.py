@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 from xml.dom.minidom import Element
@@ -13,6 +12,7 @@ from defusedxml.minidom import parseString
 
 from petabkit.problem.definition import Problem
 from petabkit.problem.exchange.equivalence import Points, row_formulas
+from petabkit.problem.exchange.sedml import plotted_rows
 from petabkit.problem.experiments import period_changes
 from petabkit.problem.model.equations import Equations, equations_of
 from petabkit.problem.model.formulas import TIME, symbol
@@ -30,7 +30,7 @@ def sedml_differences(problem: Problem, experiments: list[str], sedml: str, sbml
         yield f"the SED-ML has {len(tasks)} tasks and {len(plots)} plots for {len(experiments)} experiments"
     for experiment, task, plot in zip(experiments, tasks, plots, strict=False):
         where = f"in the SED-ML of {experiment or 'the time course'}"
-        rows = [row for row in problem.measurements.rows() if row[1] == experiment and math.isfinite(row[2])]
+        rows = plotted_rows(problem, experiment)
         course = by_id[task.getAttribute("simulationReference")]
         span = [float(course.getAttribute(name)) for name in ("initialTime", "outputEndTime")]
         if span != [problem.experiments[experiment][0].start, max(row[2] for row in rows)]:
@@ -42,8 +42,8 @@ def sedml_differences(problem: Problem, experiments: list[str], sedml: str, sbml
             yield f"the model has no {error.args[0]}, which is changed {where}"
             return
         at_start = Points({TIME.name: 0.0})
-        for name, value in found.items():
-            yield from at_start.difference(f"{name} {where}", meant[name], value)
+        for name in filter(meant.__contains__, found):  # the file may have counters of intervals too
+            yield from at_start.difference(f"{name} {where}", meant[name], found[name])
         outside = {symbol(k): value.xreplace({TIME: sp.S.Zero}) for k, value in meant.items() if k not in found}
         plotted = [_formula(by_id[item.getAttribute("yDataReference")]) for item in plot.getElementsByTagName("curve")]
         series = dict.fromkeys((row[0], row[4]) for row in rows)

@@ -17,6 +17,7 @@ from antlr4 import CommonTokenStream, InputStream
 from petab.v1.math.sympify import MathErrorListener, PetabMathExprLexer, PetabMathExprParser
 
 from petabkit.problem.model import operators as op
+from petabkit.problem.model.windows import WINDOWS
 
 _INFIX = {
     **{"^": "power", "&&": "and", "||": "or", "==": "eq", "!=": "neq"},
@@ -42,10 +43,13 @@ _OF_TWO: dict[str, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
 _NAMES = {
     **{function: name for name, function in (op.TRIGONOMETRIC | _NOT_IN_PETAB | _OF_TWO).items()},
     **{op.Exp: "exp", op.Absolute: "abs", op.Choose: "piecewise", sp.log: "ln", sp.Pow: "pow"},
+    **{function: name for name, function in WINDOWS.items()},
 }
 
 
 def _call(name: str, arguments: list[sp.Expr]) -> sp.Expr:
+    if name in WINDOWS:
+        return WINDOWS[name].read(*arguments)
     if name == "piecewise" and len(arguments) % 2:
         return op.FUNCTIONS[name](*arguments)
     if function := {1: _OF_ONE, 2: _OF_TWO}.get(len(arguments), {}).get(name):  # type: ignore[attr-defined]

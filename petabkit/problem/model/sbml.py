@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 import libsbml
@@ -21,8 +22,21 @@ _MOD = "function mod(a, b) a - b * floor(a / b) end; "
 """Antimony has only ``%`` and ``rem``. This takes no line of its own, so that those of errors stay right."""
 
 
+@dataclass(frozen=True)
+class ModelText:
+    """A model that has been read already, such as one within a recipe. It passes for the path of its ``source``."""
+
+    sbml: str
+    source: str
+
+    def __fspath__(self) -> str:
+        return self.source
+
+
 def read_model(model: PathLike) -> str:
     """The SBML of a model file or of a shipped model."""
+    if isinstance(model, ModelText):
+        return model.sbml
     path = Path(model)
     if not path.exists() and str(model) in (shipped := shipped_models()):
         path = shipped[str(model)]
