@@ -14,10 +14,12 @@ from petabkit._types import Array
 from petabkit.epi.deaths.city.outcomes import Outcomes, setting_of
 from petabkit.errors import SimulationError
 from petabkit.inference.optimization.profile import IDENTIFIED
-from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series
+from petabkit.inference.prediction.bands import at_measurements, bands, measured_series
+from petabkit.inference.prediction.horizon import with_walks_continued
 from petabkit.inference.prediction.predict import with_dates
 from petabkit.inference.results import Optimization, Result, Run, chain_array, further_warnings, spread_draws
 from petabkit.problem.definition import Problem
+from petabkit.problem.intervals import first_time
 from petabkit.problem.priors import ScaledPrior
 from petabkit.report import draws as figures
 from petabkit.report.curves import MOST_PANELS, bands_figure
@@ -41,6 +43,7 @@ def fit_figure(problem: Problem, draws: Array) -> Figure:
         grids[name] = np.linspace(start, start + 1.03 * (end - start) if end > start else start + 1, _TIMES)
         if problem.time_origin:
             grids[name] = np.unique(np.ceil(grids[name]))
+    problem, draws = with_walks_continued(problem, draws, max(grid[-1] for grid in grids.values()), rng)
     curves = with_dates(bands(problem, series, grids, draws, rng), problem)
     if len(draws) == 1:
         curves["with_noise_lower"] = np.nan

@@ -13,9 +13,10 @@ from petabkit._types import Array
 from petabkit.epi.deaths.city.outcomes import by_age, constants
 from petabkit.epi.deaths.city.problem import is_city
 from petabkit.errors import InputError, choices
-from petabkit.inference.prediction.bands import first_time, simulate_formulas
+from petabkit.inference.prediction.bands import simulate_formulas
 from petabkit.inference.results import Run, spread_draws
 from petabkit.problem.definition import Problem
+from petabkit.problem.intervals import first_time
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import names_in, parse
 from petabkit.tables.ages import FIRST_AGES

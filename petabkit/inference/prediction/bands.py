@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from petabkit._types import Array
 from petabkit.errors import InputError, SimulationError, warn
-from petabkit.problem.definition import Measurements, Observable, Problem, unused_id
+from petabkit.inference.prediction.horizon import intervals_until
+from petabkit.problem.definition import START_COLUMN, Measurements, Observable, Problem, unused_id
+from petabkit.problem.intervals import first_time
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import TIME, formula_of, names_in, parse
 from petabkit.simulation.simulator import Simulator
@@ -26,29 +28,31 @@ _OBSERVATIONS, _MOST_REPEATS = 4000, 20  # noise is drawn several times for each
 
 @dataclass(frozen=True)
 class Series:
-    """One curve. ``rows`` are the measurements that lie on it."""
+    """One curve. ``rows`` are the measurements that lie on it, and ``extras`` their other columns."""
 
     experiment: str
     observable: str
     variable: str
     kind: str
     rows: tuple[tuple, ...] = ()
+    extras: tuple[dict[str, str], ...] = field(default=(), compare=False)
 
 
 def measured_series(problem: Problem) -> list[Series]:
-    groups: dict[tuple[str, str], list[tuple]] = {}
+    groups: dict[tuple[str, str], list[tuple[tuple, dict[str, str]]]] = {}
     for table in (problem.measurements, problem.held_out):
-        for row in table.rows() if table else []:
-            groups.setdefault((row[1], row[0]), []).append(row)
+        for row, extras in zip(table.rows(), table.extra_rows(), strict=True) if table else []:
+            groups.setdefault((row[1], row[0]), []).append((row, extras))
     found = []
     for (experiment, name), rows in groups.items():
-        variants = list(dict.fromkeys(row[4] for row in rows))
+        variants = list(dict.fromkeys(row[4] for row, _ in rows))
         if len(variants) == 1 or len(variants) > _MOST_VARIANTS:
-            found.append(Series(experiment, name, name, "observable", tuple(rows)))
+            found.append(Series(experiment, name, name, "observable", *zip(*rows, strict=True)))
             continue
         for own in variants:
             label = f"{name}[{';'.join(item if isinstance(item, str) else f'{item:g}' for item in own)}]"
-            found.append(Series(experiment, name, label, "observable", tuple(row for row in rows if row[4] == own)))
+            alike = zip(*(pair for pair in rows if pair[0][4] == own), strict=True)
+            found.append(Series(experiment, name, label, "observable", *alike))
     return found
 
 
@@ -62,7 +66,7 @@ def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, li
     """Add the other observables that need no row to be computed, and the model's states and rules."""
     equations = equations_of(problem.sbml)
     known = {*equations.ids, *problem.aliases, *(item.id for item in problem.parameters), TIME.name}
-    own = {key: item.formula for key, item in problem.observables.items()}
+    own = {key: item.formula for key, item in problem.observables.items() if key not in problem.interval_observables}
     wanted = [(key, formula, "observable") for key, formula in own.items() if names_in(parse(formula)) <= known]
     wanted += [(name, formula_of(name), "state") for name in equations.elements if name not in equations.constants]
     measured = {(item.experiment, item.observable, item.kind) for item in series}
@@ -73,10 +77,6 @@ def with_unmeasured(problem: Problem, series: list[Series]) -> tuple[Problem, li
         experiments = dict.fromkeys(item.experiment for item in series)
         more += [Series(item, key, name, kind) for item in experiments if (item, name, kind) not in measured]
     return replace(problem, observables=observables), series + more
-
-
-def first_time(problem: Problem, experiment: str) -> float:
-    return min(period.start for period in problem.experiments[experiment] if math.isfinite(period.start))
 
 
 def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
@@ -100,8 +100,9 @@ def simulate_draws(simulator: Simulator, draws: Array) -> tuple[Array, Array]:
 def simulate_formulas(problem: Problem, experiment: str, formulas: Sequence[str], times: Array, draws: Array) -> Array:
     """(draw, formula, time), for the draws that could be simulated."""
     observables = {f"formula {n}": Observable(f"formula {n}", text, "1") for n, text in enumerate(formulas)}
+    counted = {key: problem.observables[key] for key in problem.interval_observables}  # or it would be compiled again
     rows = Measurements.from_rows([(key, experiment, t, 0.0, (), ()) for key in observables for t in times.tolist()])
-    simulator = Simulator(replace(problem, observables=observables, measurements=rows, held_out=None))
+    simulator = Simulator(replace(problem, observables=counted | observables, measurements=rows, held_out=None))
     return simulate_draws(simulator, draws)[0].reshape(-1, len(formulas), len(times))
 
 
@@ -122,41 +123,52 @@ def _band_columns(latent: Array, observed: Array) -> dict[str, Array]:
     return dict(zip((f"{kind}_{name}" for kind in ("latent", "with_noise") for name in QUANTILES), rows, strict=True))
 
 
-def _grid_rows(series: Series, times: Array) -> Iterator[tuple]:
-    """Between measurements a curve takes its observable and noise parameters from the nearest one."""
-    measured = np.array([min(row[2], 1e300) for row in series.rows])
-    for time in times.tolist():
-        overrides = series.rows[int(np.abs(measured - time).argmin())][4:] if series.rows else ((), ())
-        yield series.observable, series.experiment, time, 1.0, *overrides
+def _grid_rows(problem: Problem, series: Series, times: Array) -> list[tuple[tuple, dict[str, str]]]:
+    """Between measurements a curve takes its parameters and extra columns from the nearest one.
+
+    A sum over intervals is given for its own intervals, as far as the times reach.
+    """
+    measured, starts = np.array([min(row[2], 1e300) for row in series.rows]), [""] * len(times)
+    if series.observable in problem.interval_observables:
+        own = [(float(extras[START_COLUMN]), row[2]) for row, extras in zip(series.rows, series.extras, strict=True)]
+        intervals = intervals_until(own, first_time(problem, series.experiment), times[-1], problem.time_origin)
+        times, starts = np.array([end for _, end in intervals]), [repr(start) for start, _ in intervals]
+    found = []
+    for time, start in zip(times.tolist(), starts, strict=True):
+        nearest = int(np.abs(measured - time).argmin()) if series.rows else None
+        overrides, extras = (((), ()), {}) if nearest is None else (series.rows[nearest][4:], series.extras[nearest])
+        found.append(((series.observable, series.experiment, time, 1.0, *overrides), extras | {START_COLUMN: start}))
+    return found
 
 
 def bands(
     problem: Problem, series: list[Series], grids: dict[str, Array], draws: Array, rng: np.random.Generator
 ) -> pd.DataFrame:
     """A row for each series and time of its experiment's grid. Bands with noise exist only for what was measured."""
-    frames, batch, size = [], [], 0
+    frames, batch = [], list[tuple[Series, tuple, dict[str, str]]]()
     for index, item in enumerate(series):
         if len(grids[item.experiment]) * len(draws) > 2 * _MOST_VALUES:
             raise InputError("That is too many times for so many draws. Raise --step, or lower --draws or --until.")
-        batch.append(item)
-        size += len(grids[item.experiment]) * len(draws)
-        if size > _MOST_VALUES / 4 or index == len(series) - 1:
-            frames.append(_bands(problem, batch, grids, draws, rng))
-            batch, size = [], 0
+        batch += [(item, *pair) for pair in _grid_rows(problem, item, grids[item.experiment])]
+        if batch and (len(batch) * len(draws) > _MOST_VALUES / 4 or index == len(series) - 1):
+            frames.append(_bands(problem, batch, draws, rng))
+            batch = []
     return pd.concat(frames, ignore_index=True)
 
 
-def _bands(
-    problem: Problem, series: list[Series], grids: dict[str, Array], draws: Array, rng: np.random.Generator
-) -> pd.DataFrame:
-    rows = [row for item in series for row in _grid_rows(item, grids[item.experiment])]
-    simulator = Simulator(replace(problem, measurements=Measurements.from_rows(rows), held_out=None))
+def _bands(problem: Problem, batch: list[tuple], draws: Array, rng: np.random.Generator) -> pd.DataFrame:
+    owners, rows, extras = map(list, zip(*batch, strict=True))
+    simulator = Simulator(replace(problem, measurements=(table := Measurements.from_rows(rows, extras)), held_out=None))
     latent, noise = simulate_draws(simulator, draws)
-    owners = [item for item in series for _ in grids[item.experiment]]
     has_noise = np.array([bool(item.rows) for item in owners])
     observed = np.where(has_noise, new_observations(simulator, latent, noise, rng), np.nan)
     labels = {name: [getattr(item, name) for item in owners] for name in ("experiment", "variable", "kind")}
-    return pd.DataFrame({**labels, "time": [row[2] for row in rows], **_band_columns(latent, observed)})
+    columns = {**labels, "time": table.values["time"], **_band_columns(latent, observed)}
+    return pd.DataFrame(columns | _starts(problem, table))
+
+
+def _starts(problem: Problem, table: Measurements) -> dict[str, Array]:
+    return {"interval_start": table.starts()} if problem.interval_observables else {}
 
 
 def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np.random.Generator) -> pd.DataFrame:
@@ -178,4 +190,4 @@ def at_measurements(problem: Problem, table: Measurements, draws: Array, rng: np
     labels = {"experiment": table.values["experimentId"], "variable": variables, "time": table.values["time"]}
     frame = pd.DataFrame({**labels, "observed": measured, **_band_columns(latent, observed)})
     inside = frame["observed"].between(frame["with_noise_lower"], frame["with_noise_upper"])
-    return frame.assign(inside=inside, log_score=log_score)
+    return frame.assign(inside=inside, log_score=log_score, **_starts(problem, table))

@@ -12,8 +12,12 @@ from petabkit._types import Array
 from petabkit.errors import InputError, choices
 from petabkit.problem.definition import Condition, Period, Problem
 from petabkit.problem.experiments import period_changes
+from petabkit.problem.model.editing import ModelEditor
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import TIME, names_in, parse, rename, symbol, to_formula
+from petabkit.problem.model.lookups import table_in_time
+from petabkit.problem.model.marks import marks
+from petabkit.problem.model.operators import number
 from petabkit.simulation.functions import Function
 
 
@@ -27,7 +31,10 @@ def apply_scenario(
     names = {alias: target for alias, (target, _) in problem.aliases.items() if target}
     problem = problem.without_aliases()
     formulas = {names.get(name, name): rename(str(value), names) for name, value in changes.items()}
-    _check(problem, formulas, start)
+    varied = {mark["of"]: name for name, mark in marks(equations_of(problem.sbml).model, "varied").items()}
+    _check(problem, formulas, start, varied)
+    if courses := {name: formulas.pop(name) for name in varied if name in formulas}:
+        problem = _with_courses(problem, courses, start, varied)
     in_table = [item.id for item in problem.parameters]
     if start is not None:
         return _with_period(problem, formulas, start), draws
@@ -47,13 +54,29 @@ def apply_scenario(
     return replace(later, parameters=parameters), np.column_stack([changed[name] for name in in_table])
 
 
-def _check(problem: Problem, formulas: dict[str, str], start: float | None) -> None:
+def _with_courses(problem: Problem, formulas: dict[str, str], start: float | None, varied: dict[str, str]) -> Problem:
+    """A parameter that changes with time is changed as it is at each time, and not in its baseline."""
+    editor = ModelEditor(problem.sbml)
+    courses = {symbol(name): editor.equations.formula(rule) for name, rule in varied.items()}
+    for name, text in formulas.items():
+        for other in sorted(names_in(parse(text)) - set(editor.equations.constants)):
+            raise InputError(
+                f"--set {name}: it changes with time, so its formula can read only the model's constants, not {other!r}."
+            )
+        changed = parse(text).xreplace(courses)
+        editor.compute(
+            varied[name], changed if start is None else table_in_time([courses[symbol(name)], changed], [number(start)])
+        )
+    return replace(problem, sbml=editor.sbml)
+
+
+def _check(problem: Problem, formulas: dict[str, str], start: float | None, varied: dict[str, str]) -> None:
     equations = equations_of(problem.sbml)
     targets = [target for item in problem.conditions.values() for target in item.changes]
     in_table = [item.id for item in problem.parameters]
     known = list(dict.fromkeys([*in_table, *equations.constants, *equations.states, *targets]))
     rows = problem.measurements.rows()
-    running = {*equations.running, *equations.states, *(item for row in rows for item in (*row[4], *row[5]))}
+    running = {*varied, *equations.running, *equations.states, *(item for row in rows for item in (*row[4], *row[5]))}
     for item in problem.observables.values():
         running |= names_in(parse(item.formula)) | names_in(parse(item.noise_formula))
     for name, text in formulas.items():

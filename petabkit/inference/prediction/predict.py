@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from petabkit._types import Array
 from petabkit.errors import InputError, warn
-from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series, with_unmeasured
+from petabkit.inference.prediction.bands import at_measurements, bands, measured_series, with_unmeasured
+from petabkit.inference.prediction.horizon import last_time, with_walks_continued
 from petabkit.inference.prediction.interventions import apply_scenario
 from petabkit.inference.results import Run, spread_draws
 from petabkit.problem.definition import Problem
+from petabkit.problem.intervals import first_time
 from petabkit.problem.model.formulas import NUMBER
 from petabkit.tables.cells.dates import parse_date
 
@@ -30,6 +33,7 @@ class Prediction:
 
     Attributes:
         bands: ``experiment``, ``variable``, ``kind``, ``time``, ``date`` where there is an origin, and both bands.
+            A sum over an interval has its ``interval_start`` too, and ``site`` is added where it is not the id.
         scores: a row for each held-out or new measurement, with ``observed``, both bands, whether it is ``inside`` the
             predictive interval, and its ``log_score``, the log predictive density. None if there is no such row.
         fitted: the same for the measurements that were fitted.
@@ -69,8 +73,12 @@ def run_predict(
     step: float,
     draws: int,
     seed: int,
+    extra: Callable[[Problem, Array, dict[str, Array]], pd.DataFrame | None] | None = None,
 ) -> Prediction:
-    """``problem`` is the run's, perhaps with other held-out rows."""
+    """``problem`` is the run's, perhaps with other held-out rows.
+
+    ``extra`` gives further rows of the bands, from the problem and draws as simulated and each experiment's grid.
+    """
     if not (0 < step < math.inf and draws >= 2 and seed >= 0):
         raise InputError("--step must be above 0, --draws at least 2 and --seed at least 0.")
     if start is not None and not changes:
@@ -80,6 +88,10 @@ def run_predict(
     labelled, values = problem, spread_draws(run, draws)
     times = [row[2] for item in measured_series(problem) for row in item.rows if math.isfinite(row[2])]
     end = max(times, default=0.0) if until is None else to_time(until, problem, "--until")
+    rng = np.random.default_rng(seed)
+    for name, last in problem.held_out.values.groupby("experimentId")["time"].max().items() if problem.held_out else ():
+        last_time(problem, str(name), last, is_asked=True)
+    problem, values = with_walks_continued(problem, values, max(end, *times, 0.0), rng)
     if changes:
         begins = None if start is None else to_time(start, problem, "--from")
         if begins is not None and begins >= end:
@@ -88,11 +100,18 @@ def run_predict(
             )
         problem, values = apply_scenario(problem, values, changes, begins)
     extended, series = with_unmeasured(problem, measured_series(problem))
-    grids = {name: _grid(first_time(problem, name), end, step) for name in {item.experiment for item in series}}
-    rng = np.random.default_rng(seed)
-    table = with_dates(bands(extended, series, grids, values, rng), problem)
+    ends = {item.experiment: last_time(labelled, item.experiment, end, until is not None) for item in series}
+    grids = {name: _grid(first_time(problem, name), last, step) for name, last in ends.items()}
+    table = bands(extended, series, grids, values, rng)
+    if extra and (more := extra(problem, values, grids)) is not None:
+        table = pd.concat([table, more], ignore_index=True)
+    table = with_dates(table, problem)
     fitted = with_dates(at_measurements(problem, problem.measurements, values, rng), problem)
     scores = with_dates(at_measurements(problem, problem.held_out, values, rng), problem) if problem.held_out else None
+    for frame in (item for item in (table, fitted, scores) if item is not None):
+        sites = {name: labelled.experiment_label(name) for name in frame["experiment"].unique()}
+        if any(name != label for name, label in sites.items()):
+            frame["site"] = frame["experiment"].map(sites)
     return Prediction(table, scores, fitted, labelled)
 
 
