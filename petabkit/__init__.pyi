@@ -39,6 +39,7 @@ from .inference.prediction.predict import Prediction as Prediction
 from .inference.results import Optimization as Optimization, Run as Run
 from .inference.storage.folder import load_optimization as load_optimization, load_run as load_run
 from .problem.building.builder import ProblemBuilder as ProblemBuilder
+from .problem.building.recipe import from_recipe as from_recipe
 from .problem.definition import Problem as Problem
 from .problem.exchange.export import Export as Export
 from .problem.load import Check as Check, check as check, load as load

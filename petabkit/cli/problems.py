@@ -1,11 +1,10 @@
-"""``new``, ``check``, ``simulate``, ``export`` and ``crosscheck``."""
+"""``check``, ``simulate``, ``export`` and ``crosscheck``."""
 
 from __future__ import annotations
 
-import re
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
@@ -16,119 +15,6 @@ from petabkit.errors import Fault, InputError
 from petabkit.files import require_free
 
 _MODEL_ENDINGS = (".xml", ".sbml", ".ant", ".antimony", ".txt")
-
-
-def new(
-    model: o.ModelArgument,
-    out: o.OutFolder,
-    data: Annotated[Path | None, Option(metavar="FILE", help="A line list, or counts of tested and positive.")] = None,
-    origin: Annotated[
-        str | None, Option(metavar="DATE", help="The date of time 0, when the model has its initial state.")
-    ] = None,
-    observe: Annotated[
-        list[str] | None,
-        Option(metavar="[GROUP:]FORMULA", help="The share truly positive. By default the model's seroprevalence."),
-    ] = None,
-    estimate: Annotated[
-        list[str] | None,
-        Option(metavar="LINE", help="'beta ~ loguniform(0.01, 1)' or 'days ~ normal(7, 2) in 1..30'. Repeatable."),
-    ] = None,
-    per_site: Annotated[
-        list[str] | None, Option(metavar="ID", help="Give each site its own value of this estimate. Repeatable.")
-    ] = None,
-    defaults: Annotated[bool, Option(help="Whether to estimate, too, what the model's annotations suggest.")] = True,
-    settings: Annotated[
-        list[str] | None,
-        Option("--set", metavar="ID[@SITE]=VALUE", help="Fix a parameter or an initial value. Repeatable."),
-    ] = None,
-    noise: Annotated[
-        str, Option(metavar="normal|binomial", help="Normal on the share, or the exact binomial.")
-    ] = "normal",
-    sensitivity: Annotated[float, Option(metavar="SE", help="Of the test, up to 1.")] = 1.0,
-    specificity: Annotated[float, Option(metavar="SP", help="Of the test, up to 1.")] = 1.0,
-    bin: Annotated[
-        str | None, Option(metavar="month|week|day", help="By default month for a line list and day for counts.")
-    ] = None,
-    where: Annotated[
-        list[str] | None, Option(metavar="COLUMN=VALUE", help="Use only these rows of the survey. Repeatable.")
-    ] = None,
-    hold_out: Annotated[
-        list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep these rows of the survey from the fit. Repeatable.")
-    ] = None,
-    hold_out_after: Annotated[str | None, Option(metavar="DATE", help="Keep all later rows from the fit.")] = None,
-    series: Annotated[
-        list[Path] | None, Option(metavar="FILE", help="Another time series, such as test positivity. Repeatable.")
-    ] = None,
-    series_observe: Annotated[list[str] | None, Option(metavar="FORMULA", help="What each series measures.")] = None,
-    series_noise: Annotated[
-        list[str] | None,
-        Option(metavar="KIND", help="For each series: rate (default), normal[:SD], poisson or negative-binomial:SIZE."),
-    ] = None,
-    series_column: Annotated[
-        list[str] | None, Option(metavar="ROLE=NAME", help="Like --column, for the series.")
-    ] = None,
-    reading: o.Reading = o.GROUP,
-    as_json: o.Json = False,
-) -> None:
-    """Make a PEtab problem from a model and your tables."""
-    if data is None and not series:
-        raise InputError("Give a survey with --data FILE, or a time series with --series FILE.")
-    builder = petabkit.ProblemBuilder(model, origin=origin, hold_out_after=hold_out_after)
-    if data is not None:
-        formulas = {group.strip(): text for group, _, text in (item.rpartition(":") for item in observe or [])}
-        builder.add_survey(
-            data,
-            formulas,
-            noise=noise,
-            sensitivity=sensitivity,
-            specificity=specificity,
-            bin=bin,
-            where=o.selection(where, "--where"),
-            hold_out=o.selection(hold_out, "--hold-out"),
-            options=o.read_options(**reading),
-        )
-    options = o.read_options(**reading | {"column": series_column, "sheet": None})
-    _add_series(builder, series or [], series_observe or [], series_noise, bin or "month", options)
-    _add_values(builder, estimate or [], per_site or [], o.numbers(settings))
-    path = (builder.estimate_defaults() if defaults else builder).write(out)
-    problem = petabkit.load(path)
-    sizes = {"measurements": len(problem.measurements), "held_out": len(problem.held_out or ())}
-    priors = petabkit.check(problem).priors
-    if as_json:
-        say_json({"problem": path, **sizes, "conditions": list(problem.conditions), "priors": records(priors)})
-        return
-    say(
-        f"Wrote {path}: {sizes['measurements']} measurements to fit and {sizes['held_out']} held out, "
-        f"in {', '.join(problem.conditions)}.\n"
-    )
-    say_table(priors)
-
-
-def _add_series(
-    builder: Any, files: list[Path], formulas: list[str], noises: list[str] | None, bin: str, options: Any
-) -> None:
-    noises = noises or ["rate"] * len(files)
-    if not len(files) == len(formulas) == len(noises):
-        raise InputError("Give one --series-observe for each --series, and one --series-noise for each or none at all.")
-    for file, formula, noise in zip(files, formulas, noises, strict=True):
-        kind, _, noise_formula = noise.partition(":")
-        builder.add_series(
-            file, formula, name=file.stem, noise=kind, noise_formula=noise_formula or None, bin=bin, options=options
-        )
-
-
-def _add_values(
-    builder: petabkit.ProblemBuilder, lines: list[str], per_site: list[str], values: dict[str, float]
-) -> None:
-    names = [line.partition("~")[0].strip() for line in lines]
-    by_site = {name for item in per_site for name in re.split(r"[,\s]+", item.strip())}
-    if missing := sorted(by_site - set(names)):
-        raise InputError(f"--per-site {missing[0]} needs its prior: add --estimate '{missing[0]} ~ …'.")
-    for name, line in zip(names, lines, strict=True):
-        builder.estimate(line, per_site=name in by_site)
-    for key, value in values.items():
-        name, _, site = key.partition("@")
-        builder.set(name.strip(), value, site=site.strip() or None)
 
 
 def check(problem: o.ProblemArgument, allow_remote: o.AllowRemote = False, as_json: o.Json = False) -> None:

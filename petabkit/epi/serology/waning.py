@@ -17,7 +17,8 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError
 from petabkit.files import PathLike, write_folder
-from petabkit.problem.building.assembly import describe_row, slug
+from petabkit.problem.building.assembly import describe_row
+from petabkit.problem.building.plan import slug
 from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Problem, unused_id
 from petabkit.problem.load import load_files
 from petabkit.problem.model.sbml import define_unit

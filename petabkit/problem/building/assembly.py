@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-import re
-import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-
-import pandas as pd
+from dataclasses import replace
 
 from petabkit.errors import InputError, choices
+from petabkit.problem.building.plan import Plan, Stream, slug
 from petabkit.problem.definition import (
     ORIGIN_COLUMN,
+    START_COLUMN,
     Condition,
     Measurements,
     Observable,
@@ -27,39 +25,6 @@ from petabkit.problem.model.formulas import IDENTIFIER, TIME, names_in, parse, r
 from petabkit.tables.write import format_number
 
 _OWN_VALUE = "<the row's own value>"
-
-
-def slug(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    return re.sub(r"[\W_]+", "_", plain).strip("_")
-
-
-@dataclass(frozen=True)
-class Stream:
-    """The rows of one observable. ``noise_formula`` is None where each row has its own value."""
-
-    id: str
-    name: str
-    formula: str
-    distribution: str
-    noise_formula: str | None
-    rows: pd.DataFrame
-    transformation: str = "lin"
-
-
-@dataclass
-class Plan:
-    """What a builder has been told."""
-
-    sbml: str
-    origin: dt.date | None
-    site_ids: Mapping[str, str]
-    taken: set[str]
-    streams: list[Stream] = field(default_factory=list)
-    estimated: dict[str, tuple[Parameter, bool]] = field(default_factory=dict)
-    """Each with whether every site has its own."""
-    values: dict[str, dict[str | None, float]] = field(default_factory=dict)
-    """By site; None stands for all."""
 
 
 class Assembly:
@@ -76,12 +41,10 @@ class Assembly:
     def _sites(self) -> dict[str, tuple[str, str]]:
         """The id and the name of each site, by its name in lower case."""
         sites: dict[str, tuple[str, str]] = {}
-        names = [name for stream in self.streams for name in dict.fromkeys(stream.rows["site"]) if name] or [""]
-        for name in names:
-            if name.casefold() not in sites:
-                wanted = self.plan.site_ids.get(name) or slug(name) or ("site" if name else "all")
-                wanted = wanted if IDENTIFIER.fullmatch(wanted) else f"site_{wanted}"
-                sites[name.casefold()] = unused_id(wanted, self.taken), name
+        for name in self.plan.sites:
+            wanted = self.plan.site_ids.get(name) or slug(name) or ("site" if name else "all")
+            wanted = wanted if IDENTIFIER.fullmatch(wanted) else f"site_{wanted}"
+            sites[name.casefold()] = unused_id(wanted, self.taken), name
         return sites
 
     def problem(self, name: str) -> Problem:
@@ -128,7 +91,7 @@ class Assembly:
         is_plain = name not in settable or (is_constant and not equations.has_initial_assignment(name))
         if parameter:
             nominal = self._nominal(parameter, values.get(None))
-            parameter = replace(parameter, nominal=nominal, name=equations.label(name))
+            parameter = replace(parameter, nominal=nominal, name=parameter.name or equations.label(name))
         if is_plain and not fixed and not (per_site and len(self.sites) > 1):
             self.parameters.append(parameter or Parameter(name, values[None], False, name=equations.label(name)))
             return
@@ -186,7 +149,9 @@ class Assembly:
 def describe_row(item: Mapping, origin: dt.date | None) -> dict[str, str]:
     """The extra columns of a measurement, which say in the user's terms where it came from."""
     shown = ("site", "group", "round", "tested", "positive")
-    extras = {name: _text(item[name]) for name in shown if item.get(name, "") != ""}
+    extras = {name: text for name in shown if (text := _text(item.get(name, "")))}
+    if item.get("length", 0) > 0:
+        extras[START_COLUMN] = format_number(round(item["time"] - item["length"], 9))
     if origin:
         date = origin + dt.timedelta(math.floor(item["time"]))
         extras |= {"date": date.isoformat(), ORIGIN_COLUMN: origin.isoformat()}

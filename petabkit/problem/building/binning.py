@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 
 import numpy as np
 import pandas as pd
@@ -16,8 +17,11 @@ _ROUNDING = 1e-9
 """Added before rounding down, so that a mean which is a whole number stays that number."""
 
 
-def with_times(frame: pd.DataFrame, origin: dt.date | None) -> pd.DataFrame:
-    """Add ``time`` in days where the table has dates, and ``date`` where it has times and there is an origin."""
+def with_times(frame: pd.DataFrame, origin: dt.date | None, from_start: bool = True) -> pd.DataFrame:
+    """Add ``time`` in days where the table has dates, and ``date`` where it has times and there is an origin.
+
+    With ``from_start``, no row or interval may lie before time 0.
+    """
     source = frame.attrs["source"]
     if "date" in frame:
         if origin is None:
@@ -27,7 +31,14 @@ def with_times(frame: pd.DataFrame, origin: dt.date | None) -> pd.DataFrame:
     elif origin is not None:
         days = pd.to_timedelta(np.floor(frame["time"].clip(upper=1e5)), unit="D")
         frame = frame.assign(date=pd.Timestamp(origin) + days)
-    if (frame["time"] < 0).any():
+    if from_start and "length" in frame and (starts := frame["time"] - frame["length"]).min() < -_ROUNDING:
+        first = float(starts.min())
+        advice = f"Give --origin {origin + dt.timedelta(math.floor(first))} or earlier" if origin else "Shift the times"
+        message = (
+            f"this row's interval begins at time {first:g}, before the simulation does. {advice}, or leave it out."
+        )
+        raise InputError(Fault(message, source, int(starts.idxmin())))
+    if from_start and (frame["time"] < 0).any():
         row = frame["time"].idxmin()
         when = f"{frame['date'][row]:%Y-%m-%d} is before the origin, {origin}" if origin else "the time is negative"
         raise InputError(Fault(f"{when}, where the simulation starts.", source, int(row)))
@@ -49,7 +60,7 @@ def _bin_key(frame: pd.DataFrame, width: str) -> pd.Series:
 
 def bin_survey(frame: pd.DataFrame, width: str) -> pd.DataFrame:
     """A row for each site, group, round and bin, at the mean day of its tests, rounded down."""
-    keys = ["site", "group", "round", "held_out"]
+    keys = ["site", "group", "round", "held_out", *(["length"] if "length" in frame else [])]
     _warn_of_repeats(frame)
     work = frame[[*keys, "tested", "positive"]].assign(bin=_bin_key(frame, width), time=frame["time"] * frame["tested"])
     sums = work.groupby([*keys, "bin"], sort=False).sum().reset_index()
@@ -76,8 +87,8 @@ def bin_rates(frame: pd.DataFrame, width: str) -> pd.DataFrame:
     """The mean of a daily rate in each bin. Its ``sd`` is that of a proportion with one trial a day."""
     if len(outside := frame.index[~frame["value"].between(0, 1)]):
         message = (
-            f"{frame['value'][outside[0]]:g} is not a rate from 0 to 1. Write per cent with a % sign, or choose other "
-            "noise."
+            f"{frame['value'][outside[0]]:g} is not a rate from 0 to 1. For counts, give --series-noise "
+            "negative-binomial or poisson; for other values, normal or lognormal. Write per cent with a % sign."
         )
         raise InputError(Fault(message, frame.attrs["source"], int(outside[0]), frame.attrs["value_column"]))
     if (repeats := frame.duplicated(["site", "time"])).any():

@@ -4,37 +4,42 @@ from __future__ import annotations
 
 import datetime as dt
 import math
+import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.files import PathLike, write_folder
-from petabkit.problem.building.assembly import Assembly, Plan, Stream, slug
-from petabkit.problem.building.binning import bin_rates, bin_survey, survey_values, with_times
+from petabkit.problem.building import streams, varying
+from petabkit.problem.building.assembly import Assembly
+from petabkit.problem.building.binning import bin_survey, survey_values, with_times
+from petabkit.problem.building.extension import extended, mark_infected
+from petabkit.problem.building.plan import Moment, Plan, Stream, checked_formula, id_from, slug
 from petabkit.problem.building.prior_lines import model_defaults, parse_prior_line
+from petabkit.problem.building.reporting import DelaySpec, with_delay, with_fraction, with_weekdays
+from petabkit.problem.building.selection import selecting
 from petabkit.problem.definition import Problem, unused_id
-from petabkit.problem.exchange.convert import missing_priors
 from petabkit.problem.exchange.equivalence import require_same
 from petabkit.problem.exchange.export import standard_files
 from petabkit.problem.exchange.promotion import with_promoted_model
+from petabkit.problem.intervals import interval_faults
 from petabkit.problem.load import load_files
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import IDENTIFIER, parse, standard
 from petabkit.problem.model.sbml import read_model
-from petabkit.problem.noise import NOISES, Noise
-from petabkit.problem.noise.families import Normal
-from petabkit.problem.petab.write import INDEX_FILE, problem_files
+from petabkit.problem.model.windows import has_window
+from petabkit.problem.noise import NOISES
+from petabkit.problem.petab.write import INDEX_FILE
 from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
-from petabkit.tables.survey import Selection, read_series, read_survey
+from petabkit.tables.series.intervals import Intervals
+from petabkit.tables.series.observed import read_covariate, read_series
+from petabkit.tables.survey import Selection, read_survey
 
-_RATE = "rate"
-"""The series noise that is no family: daily proportions are averaged over bins, and then have normal noise."""
-_DEFAULT_OBSERVABLE = "seroprevalence"
+_DATE = re.compile(r"(?<![\w.])\d{4}-\d\d-\d\d(?!\d)")
 
 
 class ProblemBuilder:
@@ -49,6 +54,7 @@ class ProblemBuilder:
         hold_out_after: A date, or a time of the model. Later rows are kept from the fit, for ``predict`` to score. By
             default none are.
         site_ids: The condition id for a site's name. By default it is made from the name.
+        infected: The compartments that hold infection, from which R(t) is derived. By default they are looked for.
 
     Raises:
         InputError: If the model cannot be read or is not supported, a date is not one, or ``hold_out_after`` is a date
@@ -62,31 +68,30 @@ class ProblemBuilder:
         origin: str | dt.date | None = None,
         hold_out_after: str | dt.date | float | None = None,
         site_ids: Mapping[str, str] | None = None,
+        infected: Sequence[str] = (),
     ) -> None:
-        sbml, self._source = read_model(model), str(model)
+        sbml, self._source = read_model(model), os.fspath(model)
         try:
             self._equations = equations_of(sbml)
         except InputError as error:
             raise InputError(Fault(str(error), self._source)) from None
         self._origin = None if origin is None else parse_date(origin, "--origin")
-        self._last_fitted = math.inf if hold_out_after is None else self._time_of(hold_out_after)
         self._plan = Plan(sbml, self._origin, dict(site_ids or {}), set(self._equations.ids))
-
-    def _time_of(self, moment: str | dt.date | float) -> float:
-        if isinstance(moment, int | float) or re.fullmatch(r"\d{1,5}(\.\d*)?", str(moment)):
-            return float(str(moment))
-        if self._origin is None:
-            raise InputError("--hold-out-after is a date, so --origin is needed too.")
-        return float((parse_date(moment, "--hold-out-after") - self._origin).days)
+        self._last_fitted = (
+            math.inf if hold_out_after is None else self._plan.time_of(hold_out_after, "--hold-out-after")
+        )
+        self._alike: dict[tuple, Stream] = {}
+        if infected:
+            self._plan.additions.append(lambda extension: mark_infected(extension, infected))
 
     def estimate(self, line: str, *, per_site: bool = False) -> ProblemBuilder:
         """Estimate a parameter, or a species' initial value.
 
         Args:
-            line: ``"NAME ~ FAMILY(A, B)"``, with ``in LOW..HIGH`` for bounds on the linear scale. For ``uniform`` and
-                ``loguniform``, A and B are the ends of the interval. For ``normal`` and ``laplace`` they are the
-                location and the scale, and for ``lognormal`` and ``loglaplace`` those of the natural log. Without
-                bounds, those that cut off about a billionth of the prior on each side are used.
+            line: ``"NAME ~ FAMILY(…)"``, with ``in LOW..HIGH`` for bounds on the linear scale, as in
+                ``"days ~ lognormal(95%: 2..10)"`` or ``"beta ~ normal(2, 1) in 0..inf"``. The manual's page on priors
+                lists the families. A date such as 2020-03-01 stands for its time. The line replaces the prior of a
+                parameter that the builder brings in.
             per_site: Whether each site has its own value, independently and with this same prior.
 
         Returns:
@@ -95,10 +100,28 @@ class ProblemBuilder:
         Raises:
             InputError: If the line cannot be read, its values or bounds are impossible, or the name has a prior.
         """
-        parameter = parse_prior_line(line)
+        parameter = parse_prior_line(
+            _DATE.sub(lambda date: f"{self._plan.time_of(date[0], f'{date[0]} in {line!r}'):g}", line)
+        )
         if parameter.id in self._plan.estimated:
             raise InputError(f"There are two priors for {parameter.id!r}.")
         self._plan.estimated[parameter.id] = parameter, per_site
+        return self
+
+    def pool(self, name: str, *, scale: str | None = None) -> ProblemBuilder:
+        """Let each site have its own value of an estimate, drawn from a normal with an estimated centre and spread.
+
+        The estimate's prior becomes that of ``NAME_centre``. ``NAME_spread`` is half-normal unless it is given a prior.
+
+        Args:
+            name: A parameter or a species that is estimated.
+            scale: On which the sites are normal: ``log``, ``logit`` or ``linear``. By default linear if the prior
+                reaches below 0, logit if it ends at 1, and otherwise log.
+
+        Returns:
+            The builder.
+        """
+        self._plan.pooled[name] = scale
         return self
 
     def estimate_defaults(self) -> ProblemBuilder:
@@ -147,6 +170,7 @@ class ProblemBuilder:
         where: Selection | None = None,
         hold_out: Selection | None = None,
         options: ReadOptions | None = None,
+        by_age: bool = False,
     ) -> ProblemBuilder:
         """Add a line list, or counts of tested and positive. Each group becomes an observable.
 
@@ -154,7 +178,7 @@ class ProblemBuilder:
             table: A file or a data frame with dates or times, and optionally sites, groups and rounds.
             observe: The formula for the proportion truly positive, or one for each group by its name. By default the
                 model's ``seroprevalence_GROUP`` or ``seroprevalence``.
-            noise: ``binomial``, which is exact, or ``normal``: on the proportion, with the standard deviation of
+            noise: ``binomial``, which is exact; ``beta-binomial``, with an estimated concentration; or ``normal``: on the proportion, with the standard deviation of
                 Beta(k + 1, n - k + 1) for k positive of n.
             sensitivity: The test's, as a fixed proportion up to 1.
             specificity: The same. The two must add up to more than 1.
@@ -163,6 +187,8 @@ class ProblemBuilder:
             where: Use only the rows with these values, by column or role: ``{"round": ["1", "2"]}``. By default all.
             hold_out: Keep the rows with these values from the fit, given in the same way.
             options: How to read the table, where it does not say so itself.
+            by_age: Whether the model's time is age, as in a serocatalytic model. The table then has ages in years, or
+                bands of them, over which the formula is averaged.
 
         Returns:
             The builder.
@@ -174,17 +200,28 @@ class ProblemBuilder:
         known = {key: family for key, family in NOISES.items() if family.survey_values}
         if (family := known.get(noise)) is None:
             raise InputError(f"There is no survey noise {noise!r}. {choices(noise, known)}")
-        frame = self._timed(read_survey(table, options, where=where, hold_out=hold_out))
-        bins = survey_values(bin_survey(frame, bin or ("month" if frame.attrs["line_list"] else "day")), family)
+        if by_age and (self._origin or bin):
+            raise InputError("--by-age makes age the model's time, so --origin and --bin have nothing to act on.")
+        frame = self._timed(selecting(read_survey, table, options, where=where, hold_out=hold_out, by_age=by_age))
+        bins = bin_survey(frame, bin or ("month" if frame.attrs["line_list"] and not by_age else "day"))
+        bins = survey_values(bins, family)
         test = self._test_parameters(sensitivity, specificity)
         groups = list(dict.fromkeys(bins["group"]))
-        for group, formula in zip(groups, self._group_formulas(observe, groups), strict=True):
+        for group, formula in zip(groups, streams.group_formulas(observe, groups, self._plan.sbml), strict=True):
+            if has_window(formula):
+                raise InputError(
+                    f"--observe {formula!r}: a survey is of one moment. Give sums over intervals as a series."
+                )
+            formula = f"average({formula})" if by_age and bins["length"].any() else formula
             if test:
                 formula = f"{test[0]} * ({formula}) + (1 - {test[1]}) * (1 - ({formula}))"
             name = unused_id("_".join(filter(None, ["positive", slug(group)])), self._plan.taken)
             label = f"Share positive, {group}" if group else "Share positive"
             rows = bins[bins["group"] == group]
-            self._plan.streams.append(Stream(name, label, formula, noise, family.survey_formula, rows))
+            of_noise = family.survey_formula and (
+                streams.default_noise(self._plan, family, name, label) or family.survey_formula
+            )
+            self._plan.streams.append(Stream(name, label, formula, noise, of_noise, rows))
         return self
 
     def _test_parameters(self, sensitivity: float, specificity: float) -> list[str]:
@@ -197,24 +234,6 @@ class ProblemBuilder:
             self.set(name, value)
         return names
 
-    def _group_formulas(self, observe: str | Mapping[str, str] | None, groups: list[str]) -> list[str]:
-        by_group = {"": observe} if isinstance(observe, str) else observe or {}
-        given = {key.casefold(): text for key, text in by_group.items()}
-        for key in set(given) - {"", *map(str.casefold, groups)}:
-            raise InputError(f"--observe: the table has no group {key!r}. {choices(key, filter(None, groups))}")
-        formulas, elements = [], self._equations.elements
-        for group in groups:
-            own = f"{_DEFAULT_OBSERVABLE}_{slug(group)}".lower()
-            found = [name for wanted in (own, _DEFAULT_OBSERVABLE) for name in elements if name.lower() == wanted]
-            formula = given.get(group.casefold()) or given.get("") or next(iter(found), None)
-            if formula is None:
-                example = f"{group}: R / N" if group and len(groups) > 1 else "R / N"
-                raise InputError(
-                    f"Say what share of the model's people would test positive, as in --observe '{example}'."
-                )
-            formulas.append(_checked_formula(formula))
-        return formulas
-
     def add_series(
         self,
         table: TableSource,
@@ -225,45 +244,157 @@ class ProblemBuilder:
         noise_formula: str | None = None,
         bin: str = "month",
         options: ReadOptions | None = None,
+        where: Selection | None = None,
+        hold_out: Selection | None = None,
+        site: str | None = None,
+        interval: str | float | None = None,
+        dates: str | None = None,
+        weeks: str | None = None,
+        cumulative: bool = False,
+        line_list: bool = False,
+        delay: DelaySpec | None = None,
+        reporting: str | float | None = None,
+        weekday: bool = False,
     ) -> ProblemBuilder:
-        """Add another time series, such as test positivity. One without a site column counts at every site.
+        """Add a time series, such as weekly cases or test positivity. One without a site column counts at every site.
 
         Args:
-            table: A file or a data frame with dates or times and a value, and optionally a site and an ``sd``.
-            observe: The formula for what the series measures, at the time of each row.
+            table: A file or a data frame with dates, weeks, months or times and a value. It may have a site, an ``sd``
+                and the number ``tested``.
+            observe: The formula for what the series measures, at the time of each row. In it, ``incidence(ID)`` is the
+                flow through a reaction or the rise of a state over the row's interval, and ``integral(FORMULA)`` and
+                ``average(FORMULA)`` are those of any formula.
             name: Its name for people, from which the observable's id is made.
-            noise: ``rate`` (a daily proportion, averaged over each bin, with the normal noise of one trial a day),
-                ``normal``, ``poisson`` or ``negative-binomial``.
-            noise_formula: A number, parameter or formula for the standard deviation of normal noise, in place of an
-                ``sd`` column, or for the size of a negative binomial. Poisson noise does not read it.
+            noise: ``negative-binomial``, ``poisson``, ``normal``, ``lognormal``, ``binomial``, ``beta-binomial``, or
+                ``rate``: a daily proportion, averaged over each bin, with the normal noise of one trial a day. For a
+                sum over an interval this default means negative binomial.
+            noise_formula: A number, parameter or formula for the standard deviation, the size or the concentration. By
+                default the ``sd`` column, or else one that is estimated.
             bin: ``month``, ``week`` or ``day``. Only ``rate`` is binned.
             options: How to read the table, where it does not say so itself.
+            where: Use only the rows with these values, by column or role: ``{"country": "Niger"}``. By default all.
+            hold_out: Keep the rows with these values from the fit, given in the same way.
+            site: The site of a table that has no column for it.
+            interval: What each row covers: ``day``, ``week``, ``month``, a length, or ``since-previous``. By default it
+                is found from the table.
+            dates: Whether a row's date is the ``start`` or the ``end`` of its interval. By default the end.
+            weeks: ``iso`` or ``us``, for numbered weeks.
+            cumulative: Whether the values are running totals, which are to be differenced.
+            line_list: Whether each row is one case, to be counted into intervals.
+            delay: From an event to its report: ``"gamma(mean=5, sd=2)"`` or ``"lognormal(mean=5, sd=2)"``, with numbers
+                or parameters; or the probabilities of 0, 1, 2 … days, or a table of ``delay`` and ``probability``.
+            reporting: The fraction that is reported, as a number, a parameter or a formula.
+            weekday: Whether to estimate a factor for each day of the week.
 
         Returns:
             The builder.
 
         Raises:
             InputError: If the table cannot be read, has dates but there is no origin, or has rows before time 0; if its
-                values do not suit the noise; if a formula is not one; or if the noise is unknown or lacks its value.
+                intervals overlap or its values do not suit the noise; if a formula is not one or names an unknown
+                reaction; or if another argument is wrong or has nothing to act on.
         """
-        known: dict[str, tuple[type[Noise], str]] = {_RATE: (Normal, "lin")}
-        known |= {key: (family, scale) for family in NOISES.values() for key, scale in family.series_names}
-        if noise not in known:
-            raise InputError(f"There is no series noise {noise!r}. {choices(noise, known)}")
-        family, scale = known[noise]
-        frame = self._timed(read_series(table, options, counts=family.is_count))
-        rows = bin_rates(frame, bin) if noise == _RATE else frame
-        if not family.parameter:
-            noise_formula = "1"
-        elif noise_formula is None and (family.is_count or "sd" not in rows):
+        plan, formula = self._plan, checked_formula(observe)
+        streams.check_observed(formula, plan.sbml)
+        family, scale = streams.series_noise(noise, formula)
+        intervals = Intervals(interval, dates, weeks, cumulative, line_list)
+        if not has_window(formula) and (interval or dates or cumulative or line_list):
             raise InputError(
-                f"{noise} noise needs {'' if family.is_count else 'an sd column or '}a {family.parameter}: give a "
-                f"number or a parameter, as in --series-noise {noise}:2."
+                f"{formula!r} is a value at one moment, so the series has no intervals to act on. For the count in each "
+                "interval, observe incidence(…); a running total can be fitted as it is, without --series-cumulative."
             )
-        rows, key = rows.assign(measurement=rows["value"], noise=rows.get("sd", math.nan)), slug(name).lower()
-        key = unused_id(key if IDENTIFIER.fullmatch(key) else f"series_{key}", self._plan.taken)
-        formulas = _checked_formula(observe), noise_formula and _checked_formula(noise_formula)
-        self._plan.streams.append(Stream(key, name, formulas[0], family.name, formulas[1], rows, scale))
+        reading = {"counts": family.is_count, "site": site, "needs": ("tested",) * family.is_probability}
+        reading["intervals"] = intervals if has_window(formula) or weeks else None
+        frame = self._timed(selecting(read_series, table, options, where=where, hold_out=hold_out, **reading))
+        rows = streams.series_rows(
+            frame if has_window(formula) else frame.drop(columns="length", errors="ignore"), noise, family, scale, bin
+        )
+        alike = (name, formula, noise, noise_formula, str(delay), reporting, weekday)
+        if site and (earlier := self._alike.get(alike)):
+            streams.add_site(plan, earlier.id, rows, site)
+            return self
+        key = unused_id(id_from(name.lower(), "series"), plan.taken)
+        formula = formula if delay is None else with_delay(formula, delay, options)
+        formula = formula if reporting is None else with_fraction(formula, reporting)
+        formula = with_weekdays(formula, plan, key, name, rows) if weekday else formula
+        of_noise = streams.noise_formula(plan, family, noise, noise_formula, rows, key, name)
+        plan.streams.append(Stream(key, name, formula, family.name, of_noise, rows, scale))
+        self._alike |= {alike: plan.streams[-1]} if site else {}
+        return self
+
+    def add_steps(self, name: str, at: Sequence[Moment], values: Sequence[str | float] | None = None) -> ProblemBuilder:
+        """Let a parameter change in steps. The parameter itself is its value before the first.
+
+        Args:
+            name: A constant parameter of the model or of an observed formula.
+            at: In order, the dates or times from which the steps hold. The id of a parameter, which is then estimated
+                or set, may stand for one.
+            values: For each step, a number or a formula in which ``name`` is the baseline. By default each is the
+                baseline times its own ``NAME_factor_1``, ``NAME_factor_2`` …, which is estimated.
+
+        Returns:
+            The builder.
+        """
+        self._plan.additions.append(varying.Steps(name, list(at), None if values is None else list(values)))
+        return self
+
+    def add_walk(self, name: str, every: float, *, start: Moment | None = None, shared: bool = False) -> ProblemBuilder:
+        """Let the log of a parameter take a random walk, whose spread ``NAME_walk_sd`` is estimated.
+
+        The steps go on to the end of the fitted data, and ``predict`` continues them at random.
+
+        Args:
+            name: A constant parameter of the model or of an observed formula. It is the value before the first step.
+            every: The time between two steps.
+            start: The date or time of the first step. By default one step after the data begin.
+            shared: Whether all sites take the same steps. By default each has its own, with the same spread.
+
+        Returns:
+            The builder.
+
+        Raises:
+            InputError: If ``every`` is not above 0.
+        """
+        if not 0 < every < math.inf:
+            raise InputError(f"--walk {name}: the time between its steps must be above 0, not {every}.")
+        self._plan.additions.append(varying.Walk(name, every, start, shared))
+        return self
+
+    def add_covariate(
+        self,
+        name: str,
+        table: TableSource,
+        column: str,
+        *,
+        formula: str | None = None,
+        between: str = "steps",
+        where: Selection | None = None,
+        options: ReadOptions | None = None,
+    ) -> ProblemBuilder:
+        """Let a parameter follow a column of a table, which must last as long as the data and any forecast.
+
+        Args:
+            name: A constant parameter of the model or of an observed formula.
+            table: A file or a data frame with dates or times, and optionally sites.
+            column: Its header. In the formula it is ``x``, or the header itself if that is an id.
+            formula: The parameter's value, such as ``"beta * exp(effect * x)"``, in which ``name`` is the baseline.
+                New ids in it are then estimated or set. By default the column is the value.
+            between: ``steps``, for a value that holds from its row to the next, or ``linear``.
+            where: Use only the rows with these values, by column or role. By default all.
+            options: How to read the table, where it does not say so itself.
+
+        Returns:
+            The builder.
+
+        Raises:
+            InputError: If the table cannot be read, or has dates but there is no origin; or if ``between`` is unknown.
+        """
+        if between not in varying.BETWEEN:
+            raise InputError(f"--covariate-between: there is no {between!r}. {choices(between, varying.BETWEEN)}")
+        rows = with_times(selecting(read_covariate, table, column, options, where=where), self._origin, False)
+        self._plan.additions.append(
+            varying.Covariate(name, rows, column, formula and checked_formula(formula), between)
+        )
         return self
 
     def _timed(self, frame: pd.DataFrame) -> pd.DataFrame:
@@ -291,9 +422,6 @@ class ProblemBuilder:
     def write(self, out: PathLike) -> Path:
         """Write the problem as standard PEtab v1.
 
-        A negative binomial with an estimated size has no standard form. Then all counts are written with petabkit's own
-        values of ``noiseDistribution``, and a warning says so.
-
         Args:
             out: A new or empty folder, whose name is the problem's.
 
@@ -311,27 +439,14 @@ class ProblemBuilder:
         """The files, and the problem that they are read back as."""
         if not self._plan.streams:
             raise InputError("There are no data. Add a survey or a series.")
-        if not self._plan.estimated:
+        if not (plan := extended(self._plan)).estimated:
             raise InputError(
                 "Nothing is estimated. Give each unknown a prior, as in --estimate 'beta ~ loguniform(0.01, 1)'."
             )
-        problem = Assembly(self._plan).problem(name)
-        for missing in missing_priors(problem, problem.version):
-            warn(f"{missing} It is written all the same, and other tools do not read it.")
-        promoted = with_promoted_model(problem, [])
-        try:
-            files = standard_files(promoted, [])[0]
-        except InputError as error:
-            warn(f"{error} The problem is written with petabkit's count noise, which other tools do not read.")
-            files = problem_files(promoted)
+        problem = Assembly(plan).problem(name)
+        for table in filter(None, (problem.measurements, problem.held_out)):
+            for key, _, message in interval_faults(problem, table):
+                raise InputError(f"{problem.observables[key].name}: {message}")
+        files = standard_files(with_promoted_model(problem, []), [])[0]
         require_same(problem, loaded := load_files(files, name))
         return files, loaded
-
-
-def _checked_formula(formula: str) -> str:
-    formula = standard(formula.strip())
-    try:
-        parse(formula)
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    return formula
