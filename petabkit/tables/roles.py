@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError, choices, warn
-from petabkit.tables.read import Table, TableSource, read_table
+from petabkit.tables.cells.columns import missing_cells
+from petabkit.tables.read import Table, TableSource, name_key, read_table
 
 Roles = Mapping[str, Sequence[str]]
 """The common names of each column that a command can use."""
+Selection = Mapping[str, str | Sequence[str]]
+"""The values that are wanted, by column or role."""
 DATE_NAMES = (
     *("date", "sample date", "sampling date", "collection date", "date collected", "date sampled"),
     *("test date", "date of test", "survey date", "visit date", "report date", "datum", "fecha"),
 )
+TIME_NAMES = ("time", "t", "day", "days")
+TESTED_NAMES = ("tested", "n tested", "number tested", "total tested", "n", "total", "samples", "sample size", "tests")
 SITE_NAMES = ("site", "location", "region", "city", "town", "place", "district", "area")
 
 
@@ -48,13 +53,29 @@ def _plain(value: object) -> str:
 
 
 class RoleTable:
-    """A table whose columns are known by role."""
+    """A table whose columns are known by role.
 
-    def __init__(self, source: TableSource, roles: Roles, options: ReadOptions | None = None) -> None:
+    The roles ``on_demand`` can be named in the options, but are found by their common names only with ``look_for``.
+    ``flag`` is the one with which the user names a column.
+    """
+
+    def __init__(
+        self,
+        source: TableSource,
+        roles: Roles,
+        options: ReadOptions | None = None,
+        *,
+        on_demand: Roles | None = None,
+        flag: str = "--column",
+    ) -> None:
         options = options or ReadOptions()
+        at_once, roles = roles, {**(on_demand or {}), **roles}
+        self.flag, self.named = flag, options.columns
+        self.selected: list[tuple[str, str]] = []
+        """The names in ``where`` and ``hold_out`` that were used, as in ``("where", "site")``."""
         for role in options.columns:
             if role not in roles:
-                raise InputError(f"--column: there is no role {role!r}. {choices(role, roles)}")
+                raise InputError(f"{flag}: there is no role {role!r}. {choices(role, roles)}")
         if options.decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {options.decimal!r}.")
         expected = itertools.chain(filter(None, options.columns.values()), roles, *roles.values())
@@ -62,7 +83,7 @@ class RoleTable:
         self.table.decimal_mark, self.table.date_order = options.decimal, options.date_order
         self._roles = roles
         self.found = {role: self.table.find((), name) for role, name in options.columns.items() if name}
-        for role, names in roles.items():
+        for role, names in at_once.items():
             if role not in options.columns:
                 self.found[role] = self._by_common_name(role, names)
         if self.table.cells.empty:
@@ -72,8 +93,21 @@ class RoleTable:
         try:
             column = self.table.find([role]) or self.table.find(names)
         except InputError as error:
-            raise InputError(f"{error} Give --column {role}=NAME.") from None
+            raise InputError(f"{error} Give {self.flag} {role}=NAME.") from None
         return None if column in self.found.values() else column
+
+    def look_for(self, role: str, names: Sequence[str] | None = None) -> bool:
+        """Whether there is a column for the role, once it is looked for under its common names or under ``names``."""
+        if role not in self and role not in self.named:
+            self.found[role] = self._by_common_name(role, names or self._roles[role])
+        return role in self
+
+    def unused(self) -> list[str]:
+        """The columns that have no role."""
+        return [name for name in self.table.cells.columns if name not in self.found.values()]
+
+    def note(self, message: str, row: int | None = None, column: str | None = None) -> None:
+        self.table.notes.append(str(self.table.fault(message, row, column)))
 
     def __contains__(self, role: str) -> bool:
         return bool(self.found.get(role))
@@ -87,10 +121,10 @@ class RoleTable:
             return
         raise self.table.error(
             f"there is no {role} column (such as {', '.join(list(dict.fromkeys([role, *self._roles[role]]))[:3])}). "
-            f"The header has: {', '.join(self.table.cells.columns[:15])}. Name it with --column {role}=NAME."
+            f"The header has: {', '.join(self.table.cells.columns[:15])}. Name it with {self.flag} {role}=NAME."
         )
 
-    def matches(self, wanted: Mapping[str, str | Sequence[str]], flag: str) -> np.ndarray:
+    def matches(self, wanted: Selection, flag: str) -> np.ndarray:
         """The rows that have one of the wanted values in each of the named columns or roles."""
         result = np.ones(len(self.table.cells), dtype=bool)
         for name, values in wanted.items():
@@ -103,6 +137,29 @@ class RoleTable:
                     raise self.table.error(f"{flag}: no row has {value!r}. {choices(value, cells)}", column=column)
             result &= np.isin(keys, accepted)[codes]
         return result
+
+    def has(self, name: str) -> bool:
+        """Whether this is a column, or a role that has one."""
+        return name in self or name_key(name) in map(name_key, self.table.cells.columns)
+
+    def _usable(self, wanted: Selection | None, argument: str, optional: bool) -> Selection:
+        usable = {name: values for name, values in (wanted or {}).items() if not optional or self.has(name)}
+        self.selected += [(argument, name) for name in usable if (argument, name) not in self.selected]
+        return usable
+
+    def select(self, where: Selection | None, optional: bool = False) -> None:
+        """Keep the rows that ``where`` selects. With ``optional``, names that the table lacks are skipped."""
+        if usable := self._usable(where, "where", optional):
+            self.keep(self.matches(usable, "--where"), "which --where does not select")
+
+    def held_out(self, hold_out: Selection | None, optional: bool = False) -> np.ndarray:
+        """The rows that ``hold_out`` selects, which are none if all its names are skipped."""
+        usable = self._usable(hold_out, "hold_out", optional)
+        return self.matches(usable, "--hold-out") if usable else np.zeros(len(self.table.cells), dtype=bool)
+
+    def keep_filled(self, columns: Iterable[str], why_not: str) -> None:
+        """Drop the rows that have no value in one of these columns."""
+        self.keep(~np.any([missing_cells(self.table, column) for column in columns], axis=0), why_not)
 
     def keep(self, rows: np.ndarray, why_not: str) -> None:
         """Drop the other rows, and note how many and which."""

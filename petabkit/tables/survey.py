@@ -1,23 +1,22 @@
-"""Survey results, as a line list or as counts, and other dated series."""
+"""Survey results, as a line list or as counts."""
 
 from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from petabkit.errors import InputError
 from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, ReadOptions, RoleTable
+from petabkit.tables.repeats import find_repeat
+from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, TESTED_NAMES, TIME_NAMES, ReadOptions, RoleTable, Selection
+from petabkit.tables.survey_ages import AGE_ROLES, find_ages, has_ages, note_pooled_times, read_ages
 
-Selection = Mapping[str, str | Sequence[str]]
-_WHEN = {"date": DATE_NAMES, "time": ("time", "t", "day", "days")}
-TESTED_NAMES = ("tested", "n tested", "number tested", "total tested", "n", "total", "samples", "sample size", "tests")
+__all__ = ["POSITIVE_NAMES", "RESULT_NAMES", "SURVEY_ROLES", "TESTED_NAMES", "Selection", "outcomes", "read_survey"]
 POSITIVE_NAMES = ("positive", "n positive", "number positive", "positives", "pos", "n pos", "k", "seropositive")
 RESULT_NAMES = ("result", "test result", "serostatus", "serology", "outcome", "status", "antibody")
 SURVEY_ROLES = {
-    **_WHEN,
+    "date": DATE_NAMES,
+    "time": TIME_NAMES,
     "site": SITE_NAMES,
     "group": ("group", "cohort", "population group"),
     "round": ("round", "visit", "wave", "survey round"),
@@ -26,12 +25,8 @@ SURVEY_ROLES = {
     "positive": POSITIVE_NAMES,
     "result": RESULT_NAMES,
 }
-SERIES_ROLES = {
-    **_WHEN,
-    "site": SITE_NAMES,
-    "value": ("value", "positivity", "test positivity", "positive rate", "tpr", "rate", "count", "cases", "deaths"),
-    "sd": ("sd", "sigma", "standard deviation", "se", "standard error"),
-}
+_MORE_NAMES = {"tested": ("tot", "n sample", "n samples", "n total"), "positive": ("n seropositive", "seropositives")}
+"""For a table whose results are not found under the usual names."""
 
 
 def _times(table: RoleTable, required: bool) -> dict[str, pd.Series]:
@@ -76,38 +71,49 @@ def read_survey(
     where: Selection | None = None,
     hold_out: Selection | None = None,
     dated: bool = True,
+    by_age: bool = False,
+    optional: bool = False,
 ) -> pd.DataFrame:
     """A row for each of the table's that has a result, indexed by its number in the file.
 
     The columns are ``site``, ``group``, ``round``, ``tested``, ``positive``, ``held_out``, ``date`` or ``time``, and
-    for a line list that names people ``person``. ``attrs`` holds ``source`` and ``line_list``.
+    for a line list that names people ``person``. ``attrs`` holds ``source``, ``line_list`` and ``selected``.
+
+    With ``by_age`` there is no date: a row covers the ages (``time`` - ``length``, ``time``] in years, and an exact age
+    has length 0. With ``optional``, names in ``where`` and ``hold_out`` that the table lacks are skipped. Those that
+    were used are in ``selected``, as in ``("where", "site")``.
     """
-    table = RoleTable(source, SURVEY_ROLES, options)
-    if where:
-        table.keep(table.matches(where, "--where"), "which --where does not select")
+    table = RoleTable(source, SURVEY_ROLES, options, on_demand=AGE_ROLES)
+    if "result" not in table and (by_age or "positive" not in table):
+        for role, names in _MORE_NAMES.items():
+            table.look_for(role, names)
+    if by_age:
+        find_ages(table)
+    elif dated and "date" not in table and "time" not in table and has_ages(table):
+        raise table.table.error(
+            "there is no date column, but there are ages. To fit antibodies by age, give --by-age. Or name the dates "
+            "with --column date=NAME."
+        )
+    table.select(where, optional)
     tested, positive = outcomes(table)
     table.keep((tested > 0).to_numpy(), "which have no result")
-    frame = pd.DataFrame({"tested": tested[tested > 0], "positive": positive[tested > 0]})
-    frame = frame.assign(**_labels(table, "site", "group", "round"), **_times(table, dated))
-    frame["held_out"] = table.matches(hold_out, "--hold-out") if hold_out else False
+    when = read_ages(table) if by_age else _times(table, dated)
+    frame = pd.DataFrame({"tested": tested, "positive": positive}).loc[table.table.cells.index]
+    frame = frame.assign(**_labels(table, "site", "group", "round"), **when)
+    frame["held_out"] = table.held_out(hold_out, optional)
     if "person" in table and "tested" not in table:
         frame["person"] = table.table.cells[table["person"]]
+    told = note_pooled_times(table) if by_age else []
+    if "tested" in table and (dated or by_age):
+        _note_pooled_rows(table, frame[["site", "group", "round", "held_out", *when]], told)
     table.tell_notes()
-    frame.attrs = {"source": table.table.source, "line_list": "tested" not in table}
+    frame.attrs = {"source": table.table.source, "line_list": "tested" not in table, "selected": table.selected}
     return frame
 
 
-def read_series(source: TableSource, options: ReadOptions | None = None, *, counts: bool = False) -> pd.DataFrame:
-    """``site``, ``value``, ``date`` or ``time``, and ``sd`` if there is one. A lone other column is the value."""
-    table = RoleTable(source, SERIES_ROLES, options)
-    others = [name for name in table.table.cells.columns if name not in table.found.values()]
-    if "value" not in table and len(others) == 1:
-        table.found["value"] = others[0]
-    values = (columns.counts if counts else columns.numbers)(table.table, table["value"], blanks=True)
-    table.keep(values.notna().to_numpy(), "which have no value")
-    frame = values.dropna().to_frame("value").assign(**_labels(table, "site"), **_times(table, True))
-    if "sd" in table:
-        frame["sd"] = columns.numbers(table.table, table["sd"], least=1e-300)
-    table.tell_notes()
-    frame.attrs = {"source": table.table.source, "value_column": table["value"]}
-    return frame
+def _note_pooled_rows(table: RoleTable, keys: pd.DataFrame, told: list[str]) -> None:
+    repeat = find_repeat(table, keys)
+    if repeat and repeat.column and repeat.column not in told:
+        what = "age" if "length" in keys else "time"
+        message = f"this row has the {what} of row {repeat.earlier}, and their counts are pooled, though "
+        table.note(message + repeat.advice(table.flag), repeat.row)

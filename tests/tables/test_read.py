@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from petabkit import InputError, PetabkitWarning, ReadOptions
 from petabkit.tables.cells import columns
 from petabkit.tables.read import parse_table, read_table
-from petabkit.tables.survey import read_series, read_survey
+from petabkit.tables.series.observed import read_series
+from petabkit.tables.survey import read_survey
 from petabkit.tables.write import protect, to_tsv, unprotect
 
 CLEAN = "date,site,tested,positive\n2021-03-04,Gondar,1200,30\n2021-03-25,Débré,80,0\n"

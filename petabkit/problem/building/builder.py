@@ -30,7 +30,8 @@ from petabkit.problem.petab.write import INDEX_FILE, problem_files
 from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
-from petabkit.tables.survey import Selection, read_series, read_survey
+from petabkit.tables.series.observed import read_series
+from petabkit.tables.survey import Selection, read_survey
 
 _RATE = "rate"
 """The series noise that is no family: daily proportions are averaged over bins, and then have normal noise."""

@@ -29,7 +29,12 @@ def is_missing(cell: str) -> bool:
     return cell.casefold() in MISSING
 
 
-def _convert(table: Table, column: str, read: Callable[[str], Any], dtype: Any, missing: Any = None) -> pd.Series:
+def missing_cells(table: Table, column: str) -> np.ndarray:
+    """Which rows have no value."""
+    return convert(table, column, is_missing, bool).to_numpy()
+
+
+def convert(table: Table, column: str, read: Callable[[str], Any], dtype: Any, missing: Any = None) -> pd.Series:
     """``missing`` is the value of a blank cell; with None a blank cell is a fault."""
     cells = table.cells[column]
     codes, distinct = pd.factorize(cells)
@@ -60,7 +65,7 @@ def numbers(
             raise ValueError(f"{cell!r} is {'not finite' if math.isinf(value) else f'below {least:g}'}.")
         return value
 
-    return _convert(table, column, read, float, math.nan if blanks else None)
+    return convert(table, column, read, float, math.nan if blanks else None)
 
 
 def shares(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
@@ -82,7 +87,7 @@ def counts(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
             raise ValueError(f"{cell!r} is not a count, which is a whole number and not negative.")
         return value
 
-    return _convert(table, column, read, float, math.nan if blanks else None)
+    return convert(table, column, read, float, math.nan if blanks else None)
 
 
 def dates(table: Table, column: str) -> pd.Series:
@@ -91,7 +96,7 @@ def dates(table: Table, column: str) -> pd.Series:
         table.notes.append(
             f"{table.source}: read the numbers in {column!r} as spreadsheet dates (44197 is 2021-01-01)."
         )
-    return _convert(table, column, reader, "datetime64[s]")
+    return convert(table, column, reader, "datetime64[s]")
 
 
 def results(table: Table, column: str) -> pd.Series:
@@ -106,7 +111,7 @@ def results(table: Table, column: str) -> pd.Series:
             return 0.0 if "+" in written else math.nan
         raise ValueError(f"{cell!r} is not a test result. Use 1/0, pos/neg, yes/no or P/N, and a blank for none.")
 
-    return _convert(table, column, read, float, math.nan)
+    return convert(table, column, read, float, math.nan)
 
 
 def tidy_name(cell: str) -> str:
@@ -127,7 +132,7 @@ def labels(table: Table, column: str) -> pd.Series:
             table.notes.append(f"{table.source}: took {cell!r} in column {column!r} to mean {name!r}.")
         return name
 
-    return _convert(table, column, read, object)
+    return convert(table, column, read, object)
 
 
 def identifier(cell: str) -> str:

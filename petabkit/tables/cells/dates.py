@@ -27,13 +27,19 @@ def _date(year: str, month: str | int, day: str) -> dt.date | None:
         return None
 
 
+def month_number(word: str) -> int | None:
+    """That of an English name in lower case, or of its first three letters or more."""
+    names = _MONTH_NAMES.split() if len(word) >= 3 else []
+    return next((number for number, name in enumerate(names, 1) if name.startswith(word)), None)
+
+
 def _with_month_name(text: str) -> dt.date | None:
     words = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b( of)?", "", text.lower()))
     figures = [word for word in words if word.isdigit()]
     names = [word for word in words if not word.isdigit()]
-    if len(figures) != 2 or len(names) != 1 or len(names[0]) < 3:
+    if len(figures) != 2 or len(names) != 1:
         return None
-    month = next((number for number, name in enumerate(_MONTH_NAMES.split(), 1) if name.startswith(names[0])), None)
+    month = month_number(names[0])
     year, day = figures if len(figures[0]) == 4 else figures[::-1]
     return _date(year, month, day) if month else None
 
@@ -58,6 +64,11 @@ def _readings(cell: str, order_given: bool = False) -> dict[str, dt.date]:
     else:
         date = _with_month_name(text)
     return dict.fromkeys(DATE_ORDERS, date) if date else {}
+
+
+def is_date(cell: str) -> bool:
+    """In any order of day and month."""
+    return bool(_readings(cell))
 
 
 class DateReader:
