@@ -34,10 +34,11 @@ from petabkit.problem.noise import NOISES
 from petabkit.problem.petab.write import INDEX_FILE
 from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions
+from petabkit.tables.roles import ReadOptions, Selection
+from petabkit.tables.series.covariates import read_covariate
 from petabkit.tables.series.intervals import Intervals
-from petabkit.tables.series.observed import read_covariate, read_series
-from petabkit.tables.survey import Selection, read_survey
+from petabkit.tables.series.observed import read_series
+from petabkit.tables.survey import read_survey
 
 _DATE = re.compile(r"(?<![\w.])\d{4}-\d\d-\d\d(?!\d)")
 
@@ -304,11 +305,9 @@ class ProblemBuilder:
                 "interval, observe incidence(…); a running total can be fitted as it is, without --series-cumulative."
             )
         reading = {"counts": family.is_count, "site": site, "needs": ("tested",) * family.is_probability}
-        reading["intervals"] = intervals if has_window(formula) or weeks else None
+        reading |= {"intervals": intervals if has_window(formula) else None, "weeks": weeks}
         frame = self._timed(selecting(read_series, table, options, where=where, hold_out=hold_out, **reading))
-        rows = streams.series_rows(
-            frame if has_window(formula) else frame.drop(columns="length", errors="ignore"), noise, family, scale, bin
-        )
+        rows = streams.series_rows(frame, noise, family, scale, bin)
         alike = (name, formula, noise, noise_formula, str(delay), reporting, weekday)
         if site and (earlier := self._alike.get(alike)):
             streams.add_site(plan, earlier.id, rows, site)

@@ -71,9 +71,6 @@ def series_rows(frame: pd.DataFrame, noise: str, family: type[Noise], scale: str
     if scale != "lin" and len(wrong := frame.index[frame["value"] <= 0]):
         message = f"{frame['value'][wrong[0]]:g} is not above 0, which {noise} noise needs. For counts, use negative-binomial."
         raise InputError(Fault(message, source, int(wrong[0]), column))
-    if family.is_probability and len(wrong := frame.index[frame["value"] > frame["tested"]]):
-        message = f"{frame['value'][wrong[0]]:g} are positive, but only {frame['tested'][wrong[0]]:g} were tested."
-        raise InputError(Fault(message, source, int(wrong[0]), column))
     frame = frame[frame["tested"] > 0] if family.is_probability else frame
     return frame.assign(measurement=frame["value"], noise=frame.get("tested" if family.has_trials else "sd", math.nan))
 
