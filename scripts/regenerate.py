@@ -10,7 +10,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from models import ethiopia_models, sevir_models
+from models import ethiopia_models, serocatalytic, sevir_models
 from models.writer import to_sbml
 
 from petabkit.epi.deaths.city.problem import city_problem
@@ -38,7 +38,7 @@ def write_city(root: Path) -> None:
 
 def main(root: Path) -> None:
     write_city(root)
-    for make in (*ethiopia_models.MODELS, *sevir_models.MODELS):
+    for make in (*ethiopia_models.MODELS, *sevir_models.MODELS, serocatalytic.model):
         model = make()
         write_file(root / "models_sbml" / f"{model.file}.xml", to_sbml(model))
     deaths = [round(40 * math.exp(-(((day - 55) / 18) ** 2))) for day in range(120)]

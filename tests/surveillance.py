@@ -23,9 +23,9 @@ class Truth:
 
     def __init__(self, beta, until, knots=(), seed=20.0):
         def rates(t, y, middle):
-            S, E, I = np.exp(y)
-            force = beta(t + 1e-12 * np.sign(middle - t)) * I / PEOPLE
-            return [-force, force * S / E - 1 / 3, E / 3 / I - GAMMA]
+            s, e, i = np.exp(y)
+            force = beta(t + 1e-12 * np.sign(middle - t)) * i / PEOPLE
+            return [-force, force * s / e - 1 / 3, e / 3 / i - GAMMA]
 
         self.beta, self.pieces, tiny = beta, [], 1e-9
         self.knots = np.array([tiny, *(knot for knot in knots if tiny < knot < until), until])
@@ -47,8 +47,8 @@ class Truth:
         return result
 
     def flow(self, name, times):
-        S, E, I = self.states(times)
-        rates = {"infection": np.vectorize(self.beta)(times) * S * I / PEOPLE, "onset": E / 3, "recovery": GAMMA * I}
+        s, e, i = self.states(times)
+        rates = {"infection": np.vectorize(self.beta)(times) * s * i / PEOPLE, "onset": e / 3, "recovery": GAMMA * i}
         return rates[name]
 
     def count(self, name, start, end, delay=None):

@@ -155,7 +155,7 @@ def new(
         set=_values(settings),
         where=o.selection(where, "--where"),
         hold_out=o.selection(hold_out, "--hold-out"),
-        **{key: reading[key] for key in ("encoding", "decimal", "date_order")},  # type: ignore[literal-required]
+        **{key: reading[key] for key in ("encoding", "decimal", "date_order")},
         survey=data and [{"file": str(data), **survey, **_given(bin=bin, sheet=reading["sheet"])}],
         series=every_series,
         **_varying(varying),
@@ -249,7 +249,6 @@ def _describe(path: Path, as_json: bool) -> None:
         say_json({"problem": path, **sizes, "conditions": list(sites), "sites": sites, "priors": records(priors)})
         return
     places = (name if name == key else f"{name} ({key})" if name else key for key, name in sites.items())
-    say(
-        f"Wrote {path}: {sizes['measurements']} measurements to fit and {sizes['held_out']} held out, in {', '.join(places)}.\n"
-    )
+    counts = f"{sizes['measurements']} measurements to fit and {sizes['held_out']} held out"
+    say(f"Wrote {path}: {counts}, in {', '.join(places)}.\n")
     say_table(priors)

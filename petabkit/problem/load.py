@@ -209,9 +209,9 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
         _read_visualizations(index.tables["visualization"], findings),
     )
     plain = problem.without_aliases()
-    for table, read in ((plain.measurements, measured), (plain.held_out, held_out)):
-        for name, row, message in dict.fromkeys(interval_faults(plain, table)) if table and read else ():
-            record = tables.places["observable", name] if row is None else read[1][row]
+    for table, records in ((plain.measurements, measured[1]), (plain.held_out, held_out[1] if held_out else [])):
+        for name, row, message in dict.fromkeys(interval_faults(plain, table)) if table else ():
+            record = tables.places["observable", name] if row is None else records[row]
             record.fault(message, "observableFormula" if row is None else None)
     with findings.reading("measurement", index.tables["measurement"][0].name):
         problem = problem if findings.faults else restore_intervals(problem)

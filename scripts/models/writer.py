@@ -12,7 +12,7 @@ from petabkit.problem.model.marks import NAMESPACE
 from petabkit.problem.model.sbml import define_unit, from_antimony
 
 _OF_NUMBERS = {"per_day": "1 / second", "fraction": "dimensionless"}
-_DAY_EXPONENTS = {"day": 1, "per_day": -1}
+_DAYS = {"day": 1.0, "year": 365.25}
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Model:
     reactions: dict[str, str]
     events: dict[str, str] = field(default_factory=dict)
     substance: str = "item"
+    time: str = "day"
 
 
 def _antimony(model: Model) -> str:
@@ -52,10 +53,10 @@ def _antimony(model: Model) -> str:
 
 
 def _add_units(sbml: libsbml.Model, model: Model) -> None:
-    for name, exponent in _DAY_EXPONENTS.items():
+    for name, exponent in {model.time: 1, f"per_{model.time}": -1}.items():
         sbml.removeUnitDefinition(name)  # Antimony needed a stand-in, for the numbers that name it
-        define_unit(sbml, name, exponent)
-    sbml.setTimeUnits("day")
+        define_unit(sbml, name, exponent, length=_DAYS[model.time])
+    sbml.setTimeUnits(model.time)
     sbml.setSubstanceUnits(model.substance)
     sbml.setExtentUnits(model.substance)
     sbml.getCompartment(0).setUnits("dimensionless")

@@ -110,7 +110,7 @@ def test_the_gradient_follows_the_flow_the_delay_and_the_noise(tmp_path, last):
 
 
 def test_the_rise_of_a_state_counts_what_events_add_and_not_what_they_empty(tmp_path):
-    model = f"H' = beta; H = 0; beta = 1; m = 1; s = 1; next = 7; {'; '.join(f'{x}: -> X; 0' for x in ('infection', 'onset'))}\n"
+    model = "H' = beta; H = 0; beta = 1; m = 1; s = 1; next = 7\ninfection: -> X; 0\nonset: -> X; 0\n"
     model += (
         "X = 0\nat (time >= next): H = 0, next = next + 7\nat (time >= 10): H = H + 100\nat (time >= 16): H = H + 5"
     )

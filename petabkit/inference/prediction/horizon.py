@@ -1,4 +1,4 @@
-"""What a forecast needs beyond the data: further intervals, further steps of a random walk, and covariates that last."""
+"""What a forecast needs beyond the data: further intervals and steps of a random walk, and covariates that last."""
 
 from __future__ import annotations
 

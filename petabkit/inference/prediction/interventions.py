@@ -61,7 +61,7 @@ def _with_courses(problem: Problem, formulas: dict[str, str], start: float | Non
     for name, text in formulas.items():
         for other in sorted(names_in(parse(text)) - set(editor.equations.constants)):
             raise InputError(
-                f"--set {name}: it changes with time, so its formula can read only the model's constants, not {other!r}."
+                f"--set {name}: it changes with time, so its formula can read only constants, not {other!r}."
             )
         changed = parse(text).xreplace(courses)
         editor.compute(

@@ -179,8 +179,9 @@ class ProblemBuilder:
             table: A file or a data frame with dates or times, and optionally sites, groups and rounds.
             observe: The formula for the proportion truly positive, or one for each group by its name. By default the
                 model's ``seroprevalence_GROUP`` or ``seroprevalence``.
-            noise: ``binomial``, which is exact; ``beta-binomial``, with an estimated concentration; or ``normal``: on the proportion, with the standard deviation of
-                Beta(k + 1, n - k + 1) for k positive of n.
+            noise: ``binomial``, which is exact; ``beta-binomial``, with an estimated concentration; or ``normal``: on
+                the proportion, with the standard deviation of Beta(k + 1, n - k + 1) for k positive of n. By age, where
+                each row has few tests, binomial takes the place of normal.
             sensitivity: The test's, as a fixed proportion up to 1.
             specificity: The same. The two must add up to more than 1.
             bin: ``month``, ``week`` or ``day``: the rows in each are pooled at their mean day. By default ``month`` for
@@ -199,6 +200,7 @@ class ProblemBuilder:
                 group has no formula; or if another argument is wrong.
         """
         known = {key: family for key, family in NOISES.items() if family.survey_values}
+        noise = "binomial" if by_age and noise == "normal" else noise
         if (family := known.get(noise)) is None:
             raise InputError(f"There is no survey noise {noise!r}. {choices(noise, known)}")
         if by_age and (self._origin or bin):
@@ -301,10 +303,15 @@ class ProblemBuilder:
         intervals = Intervals(interval, dates, weeks, cumulative, line_list)
         if not has_window(formula) and (interval or dates or cumulative or line_list):
             raise InputError(
-                f"{formula!r} is a value at one moment, so the series has no intervals to act on. For the count in each "
-                "interval, observe incidence(…); a running total can be fitted as it is, without --series-cumulative."
+                f"{formula!r} is a value at one moment, so the series has no intervals to act on. For the count in "
+                "each interval, observe incidence(…); a running total can be fitted as it is, without "
+                "--series-cumulative."
             )
-        reading = {"counts": family.is_count, "site": site, "needs": ("tested",) * family.is_probability}
+        reading: dict[str, object] = {
+            "counts": family.is_count,
+            "site": site,
+            "needs": ("tested",) * family.is_probability,
+        }
         reading |= {"intervals": intervals if has_window(formula) else None, "weeks": weeks}
         frame = self._timed(selecting(read_series, table, options, where=where, hold_out=hold_out, **reading))
         rows = streams.series_rows(frame, noise, family, scale, bin)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 import sympy as sp
@@ -25,7 +26,7 @@ from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions, RoleTable
 from petabkit.tables.write import format_number
 
-DelaySpec = str | PathLike | Sequence[float] | pd.DataFrame
+DelaySpec: TypeAlias = str | PathLike | Sequence[float] | pd.DataFrame
 _FAMILY = re.compile(r"\s*(gamma|log-?normal)\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL)
 _USAGE = "write it like 'gamma(mean=5, sd=2)' or 'lognormal(mean=delay, sd=2)', or give probabilities or their file."
 _DELAY_ROLES = {

@@ -69,7 +69,7 @@ def series_rows(frame: pd.DataFrame, noise: str, family: type[Noise], scale: str
     if noise == RATE and not family.is_count:
         frame = bin_rates(frame, bin)
     if scale != "lin" and len(wrong := frame.index[frame["value"] <= 0]):
-        message = f"{frame['value'][wrong[0]]:g} is not above 0, which {noise} noise needs. For counts, use negative-binomial."
+        message = f"{frame['value'][wrong[0]]:g} is not above 0, as {noise} noise needs. Use negative-binomial."
         raise InputError(Fault(message, source, int(wrong[0]), column))
     frame = frame[frame["tested"] > 0] if family.is_probability else frame
     return frame.assign(measurement=frame["value"], noise=frame.get("tested" if family.has_trials else "sd", math.nan))
@@ -87,7 +87,8 @@ def check_observed(formula: str, sbml: str) -> None:
         if any(made.is_negative for made, _ in turnover) and (feeds := [x for made, x in turnover if made.is_positive]):
             example = feeds[0].getId() or "REACTION"
             warn(
-                f"incidence({name}) is the net rise of {name}, which also has outflows. For new cases, write incidence({example})."
+                f"incidence({name}) is the net rise of {name}, which also has outflows. For new cases, "
+                f"write incidence({example})."
             )
     if not has_window(formula):
         for name in sorted(names_in(equations.expand(expression)) & emptied_states(equations)):

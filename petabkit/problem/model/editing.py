@@ -59,13 +59,13 @@ class ModelEditor:
 
     def state(self, wanted: str, rate: sp.Expr, **marks: Mark) -> str:
         """It starts at 0."""
-        self._fill(self.model.createRateRule(), name := self.constant(wanted, **marks), rate)
+        self._fill(self.model.createRateRule(), name := self.constant(wanted, 0.0, "", **marks), rate)
         return name
 
     def switch(self, wanted: str, time: sp.Expr, **marks: Mark) -> str:
         """It is 0 until an event sets it to 1, at once if the time has passed. Every solver stops for an event, which
         not every one does for a ``piecewise``."""
-        name, event = self.constant(wanted, **marks), self.model.createEvent()
+        name, event = self.constant(wanted, 0.0, "", **marks), self.model.createEvent()
         self.model.getParameter(name).setConstant(False)
         event.setId(unused_id(f"{name}_event", self.taken)), event.setUseValuesFromTriggerTime(False)
         trigger, assignment = event.createTrigger(), event.createEventAssignment()

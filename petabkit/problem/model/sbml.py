@@ -84,11 +84,11 @@ def from_antimony(text: str, source: str) -> str:
     return antimony.getSBMLString(antimony.getMainModuleName()).replace(_DISGUISE, "")
 
 
-def define_unit(model: libsbml.Model, name: str, days: int, people: int = 0) -> None:
-    """A unit that is a day and a person, each to its power."""
+def define_unit(model: libsbml.Model, name: str, days: int, people: int = 0, length: float = 1.0) -> None:
+    """A unit that is a day, or so many as the ``length``, and a person, each to its power."""
     definition = model.createUnitDefinition()
     definition.setId(name)
-    for kind, size, exponent in ((libsbml.UNIT_KIND_SECOND, 86400, days), (libsbml.UNIT_KIND_ITEM, 1, people)):
+    for kind, size, exponent in ((libsbml.UNIT_KIND_SECOND, 86400 * length, days), (libsbml.UNIT_KIND_ITEM, 1, people)):
         if exponent:
             unit = definition.createUnit()
             unit.initDefaults()

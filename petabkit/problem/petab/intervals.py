@@ -77,7 +77,7 @@ class _Counters:
         def state(part: str, rate: sp.Expr) -> sp.Expr:
             return symbol(self.editor.state(f"{name}_{part}", rate, interval={}))
 
-        density, factor = window.density(*window.args[1:], named)
+        density, factor = window.density(window.args[1], window.args[2], named)
         delays = {"now": TIME, "to_start": self.start - TIME, "to_end": self.end - TIME}
         now, at_start, at_end = (named(key, density(op.Maximum(x, sp.Float(_TINY)))) for key, x in delays.items())
         first, change = state("first", now * self._after(self.start)), state("change", at_start - at_end)

@@ -83,7 +83,8 @@ class IntervalEngine:
         inner = self._inner(cells, False).solve(values, settings, derivatives, work)
         if is_careful := plan.loses_digits(inner, least, _NOTICED * actual.atol):
             inner = self._inner(cells, True).solve(values, settings, derivatives, work)
-        outputs = _Solved(*np.empty((2, len(self._problem.measurements))), inner=(cells, is_careful, inner))
+        observable, noise = np.empty((2, len(self._problem.measurements)))
+        outputs = _Solved(observable, noise, inner=(cells, is_careful, inner))
         plan.fill(outputs, inner)
         return outputs
 

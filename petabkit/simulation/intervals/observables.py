@@ -73,8 +73,8 @@ class WindowedObservable:
         inputs, d_inputs = self._inputs(pieces, sums, parts), []
         for window, own, delay in zip(self.windows, pieces, self._delays, strict=True):
             stated, slopes = [parts[n] for n in delay], np.zeros((len(inputs[0]), d_sums.shape[1]))
-            for column in np.flatnonzero(d_sums.any(axis=0)):
-                slopes[:, column] = _values(window, own, d_sums[:, column], stated, are_counts=False)
+            for unknown in np.flatnonzero(d_sums.any(axis=0)):
+                slopes[:, unknown] = _values(window, own, d_sums[:, unknown], stated, are_counts=False)
             for index in (n for n in set(delay) if d_parts[n].any()):
                 factors = ([1 + sign * _DIFFERENCE * (n == index) for n in delay] for sign in (1, -1))
                 above, below = (_values(window, own, sums, list(map(np.multiply, stated, x))) for x in factors)
@@ -97,7 +97,7 @@ def _values(window: Window, pieces: list[Piece], sums: Array, delay: list[Array]
             continue
         flow, steps, (means, sds) = sums[piece.place], piece.by_row.shape[1], (item[piece.rows] for item in delay)
         for mean, sd in set(zip(means.tolist(), sds.tolist(), strict=True)):
-            counts = reported(delay_kernel(type(window), mean, sd, piece.step, steps, len(flow) // steps), flow)
+            counts = reported(delay_kernel(window.func, mean, sd, piece.step, steps, len(flow) // steps), flow)
             if are_counts and counts.min() < 0 <= flow.min():  # a parabola can undershoot where a flow begins
                 counts = counts.clip(0.0)
             own = (means == mean) & (sds == sd)
