@@ -3,7 +3,7 @@
   <model metaid="serocatalytic" id="serocatalytic" name="Serocatalytic model" substanceUnits="dimensionless" timeUnits="year" extentUnits="dimensionless">
     <notes>
       <body xmlns="http://www.w3.org/1999/xhtml">
-        <p>Time is age in years. A birth cohort seroconverts at the force of infection, and reverts at a rate that is 0 unless it is set or estimated. The force of infection is taken not to have changed over calendar time.</p>
+        <p>Time is age in years. A birth cohort seroconverts at the force of infection, and reverts at a rate that is 0 unless it is set or estimated. The force of infection is taken to be the same in every past year.</p>
         <p>Hens et al. 2012, Modeling Infectious Disease Parameters Based on Serological and Social Contact Data. doi:10.1007/978-1-4614-4072-7</p>
       </body>
     </notes>

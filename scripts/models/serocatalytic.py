@@ -11,7 +11,7 @@ def model() -> Model:
         "Serocatalytic model",
         [
             "Time is age in years. A birth cohort seroconverts at the force of infection, and reverts at a rate that "
-            "is 0 unless it is set or estimated. The force of infection is taken not to have changed over calendar time."
+            "is 0 unless it is set or estimated. The force of infection is taken to be the same in every past year."
         ],
         "Hens et al. 2012, Modeling Infectious Disease Parameters Based on Serological and Social Contact Data.",
         "10.1007/978-1-4614-4072-7",
