@@ -132,7 +132,7 @@ def _in_completed_years(table: RoleTable, bands: pd.DataFrame) -> pd.Series:
                 )
         elif len(follows):
             verdicts[survey] = True
-    return surveys.map(verdicts).fillna(all(verdicts.values())).astype(bool)
+    return surveys.map({survey: verdicts.get(survey, all(verdicts.values())) for survey in surveys.unique()})
 
 
 def note_pooled_times(table: RoleTable) -> list[str]:

@@ -116,7 +116,11 @@ def covered(table: RoleTable, timing: Timing, sites: pd.Series, filled: pd.Serie
     result = pd.concat(parts)
     if not how.cumulative:
         assumed.tell(table, timing)
-        _note_missing(table, timing, parts, keeps_labels)
+        remedies = [] if filled.all() else ["delete the blank rows"]
+        if how.interval != SINCE_PREVIOUS:
+            remedies.append(f"give --series-interval {SINCE_PREVIOUS}")
+        hint = f" If a row counts everything since the last value, {' and '.join(remedies)}."
+        _note_missing(table, timing, parts, "" if keeps_labels else hint)
         if side is None and timing.kind == "date" and (result["upper"] - result["lower"]).median() >= 7:
             table.note(
                 "assumed that each date is the last day of its row's interval. Give --series-dates end, or "
@@ -234,7 +238,7 @@ def _require_apart(table: RoleTable, timing: Timing, own: pd.DataFrame) -> None:
     raise table.table.error(message, row, timing.column)
 
 
-def _note_missing(table: RoleTable, timing: Timing, parts: list[pd.DataFrame], is_labelled: bool) -> None:
+def _note_missing(table: RoleTable, timing: Timing, parts: list[pd.DataFrame], hint: str) -> None:
     count, first = 0, None
     for own in parts:
         holes, lengths = _holes(own), own["upper"] - own["lower"]
@@ -245,9 +249,8 @@ def _note_missing(table: RoleTable, timing: Timing, parts: list[pd.DataFrame], i
             )
             first = first or own.index[places[0] + 1]
     if count:
-        hint = f" If a row counts everything since the one before, give --series-interval {SINCE_PREVIOUS}."
         table.note(
             f"{count:,} {'interval is' if count == 1 else 'intervals are'} missing, the first just before this row's. "
-            f"What is missing is unknown, not 0.{'' if is_labelled else hint}",
+            f"What is missing is unknown, not 0.{hint}",
             first,
         )

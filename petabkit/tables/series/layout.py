@@ -132,5 +132,7 @@ def replicates(table: RoleTable, keys: pd.DataFrame, may_pool: bool = False) -> 
     repeat = find_repeat(table, keys)
     if repeat and repeat.column and not may_pool:
         message = f"this row has the time of row {repeat.earlier}, and {repeat.advice(table.flag)}"
+        if name_key(repeat.column) == "year" and "time" in table:
+            message += f" If the times are weeks or months of it, give {table.flag} week=NAME or month=NAME."
         raise table.table.error(message, repeat.row)
     return repeat

@@ -95,14 +95,20 @@ def find_time(table: RoleTable, spans: bool) -> tuple[str, ...]:
 
 
 def _is_day_of_month(table: RoleTable) -> bool:
-    cells, others = table.table.cells, {name_key(name): name for name in table.unused()}
+    """Whether ``day`` beside ``year`` and ``month`` starts again each month, unlike the day of a study."""
+    others = {name_key(name): name for name in table.unused()}
     if name_key(table["time"]) != "day" or not {"year", "month"} <= set(others):
         return False
-    days = pd.to_numeric(pd.Series(cells[table["time"]].unique()), errors="coerce")
-    # A count of days from the start of a study goes past 31 once it is in a second month.
-    in_months = days.max() <= 31 and cells[others["month"]].nunique() > 1 and days.min() >= 1
-    counts_on = cells.groupby(others["month"])[table["time"]].nunique().sum() == len(days) > 2
-    return bool(in_months and not counts_on and table.look_for("month") and table.look_for("year"))
+    cells = table.table.cells[[others["year"], others["month"], table["time"]]].drop_duplicates()
+    parts = cells.map(lambda cell: month_number(cell.casefold()) or cell).apply(pd.to_numeric, errors="coerce").dropna()
+    days = parts.sort_values(list(parts.columns))[table["time"]]
+    if not days.between(1, 31).all():
+        return False
+    if days.is_monotonic_increasing:
+        message = "these are read as times of the model. If they are days of the month, write whole dates."
+        table.note(message, column=table["time"])
+        return False
+    return table.look_for("month") and table.look_for("year")
 
 
 def read_timing(table: RoleTable, roles: tuple[str, ...], weeks: str | None) -> Timing:
