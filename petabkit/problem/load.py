@@ -15,6 +15,7 @@ from petabkit.problem.model.dynamics import dynamics_of
 from petabkit.problem.model.sbml import parse_model
 from petabkit.problem.petab.archive import archive_source
 from petabkit.problem.petab.counts import restore_counts
+from petabkit.problem.petab.prior_rows import restore_priors
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Findings
 from petabkit.problem.petab.references import ReferenceChecker
@@ -55,8 +56,8 @@ class Check:
 def load(problem: ProblemLike, *, allow_remote: bool = False) -> Problem:
     """Read and check a PEtab v1 or v2 problem. Nothing is compiled.
 
-    A ``held_out.tsv`` beside the YAML file is read as the held-out measurements, and counts that ``export`` wrote in
-    standard form are counts again. What was assumed is given as a ``PetabkitWarning``.
+    A ``held_out.tsv`` beside the YAML file is read as the held-out measurements, and counts and priors that ``export``
+    wrote in standard form are counts and priors again. What was assumed is given as a ``PetabkitWarning``.
 
     Args:
         problem: A PEtab YAML file, a folder that holds one, a run folder, a COMBINE archive or the name of a shipped
@@ -185,6 +186,7 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
     measured = tables.read_measurements(index.tables["measurement"])
     if not len(measured[0]) and "measurement" not in findings.unreadable:
         findings.faults.append(Fault("there are no measurements.", index.tables["measurement"][0].name))
+    measured = restore_priors(tables, *measured)
     measured = restore_counts(tables, *measured)
     is_fitted = source.held_out and source.held_out.name in [file.name for file in index.tables["measurement"]]
     held_out = tables.read_measurements([source.held_out]) if source.held_out and not is_fitted else None

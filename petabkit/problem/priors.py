@@ -1,7 +1,9 @@
 """A parameter's prior as a density, of the parameter and on the scale on which it is sampled.
 
 PEtab v1 has two sorts. ``parameterScale…`` priors and blank ones are densities of the scaled value. The others are
-densities of the linear value, and need the Jacobian when the parameter is sampled on a log scale.
+densities of the linear value, and need the Jacobian when the parameter is sampled on a log scale. A family that v1
+lacks has the values of a distribution of the linear value, but enters the objective as the density of the scaled one,
+as the measurement that carries it in an export does.
 """
 
 from __future__ import annotations
@@ -58,7 +60,8 @@ class ScaledPrior:
         self.density = make_density(parameter.prior, stated_scale, parameter.lower, parameter.upper)
         self.lower, self.upper = to_scale(np.array([self.density.lower, self.density.upper]), self.scale).tolist()
         self._factor = LOG_OF_BASE[self.scale]
-        self.stated_on_scale = not self._factor or (version == 1 and find_prior(parameter.prior.kind)[1] == ON_SCALE)
+        family, form = find_prior(parameter.prior.kind)
+        self.stated_on_scale = not self._factor or (version == 1 and (form == ON_SCALE or not family.is_in_petab(1)))
         self.is_flat = self.density.is_uniform and self.density.of_log == bool(self._factor)
         # PEtab's constants: v2 normalises over the bounds, v1 does not, and a blank v1 prior counts as 0.
         self._offset = -math.log(self.density.mass) if version == 2 else 0.0

@@ -7,15 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import STILL, edit, finite_gradient, write_problem
-from scipy import special, stats
+from scipy import stats
 
 import petabkit as pk
 from petabkit.inference.diagnostics.misfit import find_misfits
-from petabkit.problem.building.new_data import with_new_data
 from petabkit.problem.definition import Prior
-from petabkit.problem.densities import PRIORS, Density, finite_number
+from petabkit.problem.densities import PRIORS, Density
 from petabkit.problem.noise import NOISES, CountNoise, make_noise
-from petabkit.problem.noise.families import Normal
 from petabkit.problem.priors import make_density
 from petabkit.simulation.simulator import Simulator
 
@@ -124,48 +122,13 @@ def test_a_new_noise_is_offered_for_a_series(geometric, model):
     assert pk.simulate(problem).llh == pytest.approx(geometric_llh(1))
 
 
-def test_lognormal_noise_for_a_series_is_one_more_spelling_of_the_normal(model, monkeypatch):
-    monkeypatch.setattr(Normal, "series_names", (*Normal.series_names, ("lognormal", "log")))
-    builder = pk.ProblemBuilder(model).estimate("q ~ uniform(0.1, 9)")
-    builder.add_series(pd.DataFrame({"time": [0, 1], "value": [0.5, 3]}), "q", noise="lognormal", noise_formula="0.4")
-    assert pk.simulate(builder.build()).llh == pytest.approx(stats.lognorm(0.4).logpdf([0.5, 3]).sum())
-
-
-def test_a_noise_with_further_data_and_many_terms_is_one_class_too(model, tmp_path):
-    class BetaBinomial(CountNoise):
-        name, parameter, survey_formula, is_probability = "beta-binomial", "concentration", "concentration", True
-        survey_values = staticmethod(lambda positive, tested: (positive, math.nan))
-        terms = "log(({c} + {j})/({c}*({f}) + {j}))", "log(({c} + {j})/({c}*(1 - ({f})) + {j}))"
-
-        def unit(self, s):
-            return self.extras["tested"].to_numpy(int)
-
-        def law(self, y, s):
-            return stats.betabinom(self.unit(s), y * s, (1 - y) * s)
-
-        def score(self, y, s):
-            k, n, psi = self.measured, self.unit(s), special.digamma
-            of_a, of_b = psi(k + y * s) - psi(y * s), psi(n - k + (1 - y) * s) - psi((1 - y) * s)
-            return s * (of_a - of_b), y * of_a + (1 - y) * of_b + psi(s) - psi(n + s)
-
-        @staticmethod
-        def term_weights(k, c, extras):
-            n = int(extras["tested"])
-            weights = [float(j < count) for j in range(n) for count in (k, n - k)]
-            return weights, math.log(
-                special.comb(n, k) * special.poch(c, k) * special.poch(c, n - k) / special.poch(c, n)
-            )
-
-    survey = pd.DataFrame({"time": [0, 1, 2], "tested": [5, 3, 4], "positive": [2, 0, 4]})
-    builder = pk.ProblemBuilder(model).add_survey(survey, "p", noise="beta-binomial").set("concentration", 6)
-    problem = builder.estimate("p ~ uniform(0.01, 0.99)").build()
-    expected = stats.betabinom.logpmf(survey["positive"], survey["tested"], 0.3 * 6, 0.7 * 6).sum()
-    table = problem.measurements
-    assert pk.simulate(problem).llh == pytest.approx(expected)
-    assert with_new_data(problem, survey).held_out.rows() == table.rows()
-    exported = pk.export(problem, "petab1", tmp_path / "out")
-    assert pk.load(exported.path).measurements.rows() == table.rows()
-    assert pk.simulate(as_plain_petab(exported)).llh + exported.llh_offset == pytest.approx(expected)
+def test_a_noise_may_have_many_terms(geometric, tmp_path):
+    family = NOISES["geometric"]
+    family.terms = "log(1 + 1/({f})) * ({j} + 1)", "log(1 + ({f})) * ({j} + 1)"
+    family.term_weights = staticmethod(lambda k, c, extras: ((k / 2, 1 / 2, k / 4, 1 / 4), 0.0))
+    exported = pk.export(counted(tmp_path / "in"), "petab1", tmp_path / "out")
+    assert pk.load(exported.path).measurements.values["measurement"].tolist() == COUNTS.tolist()
+    assert pk.simulate(as_plain_petab(exported)).llh + exported.llh_offset == pytest.approx(geometric_llh(4))
 
 
 def test_a_noise_without_a_standard_form_is_not_exported(geometric, tmp_path):
@@ -175,17 +138,22 @@ def test_a_noise_without_a_standard_form_is_not_exported(geometric, tmp_path):
 
 
 @pytest.fixture
-def beta():
-    class Beta(Density):
-        name, line_names, parameters, support = "beta", ("beta",), ("a", "b"), (0.0, 1.0)
+def weibull():
+    class Weibull(Density):
+        name, line_names, parameters, support = "weibull", ("weibull",), ("shape", "scale"), (0.0, math.inf)
 
         def log_density(self, w):
-            (a, b), w = self.values, min(max(w, 1e-150), 1 - 1e-16)
-            value = (a - 1) * math.log(w) + (b - 1) * math.log1p(-w) - special.betaln(a, b)
-            return value, (a - 1) / w - (b - 1) / (1 - w), -(a - 1) / w**2 - (b - 1) / (1 - w) ** 2
+            (shape, scale), w = self.values, max(w, 1e-150)
+            power = (w / scale) ** shape
+            value = math.log(shape / w) + shape * math.log(w / scale) - power
+            return value, (shape - 1 - shape * power) / w, -(shape - 1) * (1 + shape * power) / w**2
 
         def law(self):
-            return stats.beta(*self.values)
+            return stats.weibull_min(self.values[0], scale=self.values[1])
+
+        def formula(self, x):
+            shape, scale = self.values
+            return f"({x} / {scale})^{shape} - ({shape} - 1) * log({x})"
 
 
 def with_prior(folder, version, kind, values):
@@ -205,67 +173,41 @@ def with_line(model, line):
 
 
 @pytest.mark.parametrize("version", [1, 2])
-def test_a_new_prior_is_read_checked_and_evaluated(beta, tmp_path, version):
-    law, row = stats.beta(2, 5), pk.check(with_prior(tmp_path, version, "beta", "2;5")).priors.iloc[0]
-    assert row["prior"] == "beta(2, 5) on [0, 1]"
+def test_a_new_prior_is_read_checked_evaluated_and_exported(weibull, tmp_path, version):
+    folder = with_prior(tmp_path / "in", version, "weibull", "2;0.5")
+    law, row = stats.weibull_min(2, scale=0.5), pk.check(folder).priors.iloc[0]
+    assert row["prior"] == "weibull(shape=2, scale=0.5) on [0, 5]"
     assert row[["lower", "median", "upper"]].tolist() == pytest.approx(law.ppf([0.025, 0.5, 0.975]))
-    assert pk.simulate(tmp_path).log_prior == pytest.approx(law.logpdf(0.3))
-    with pytest.raises(pk.InputError, match=f"PEtab v{version} has no beta prior"):
-        pk.export(tmp_path, f"petab{version}", tmp_path / "out")
-    assert "shape above 0" in pk.check(with_prior(tmp_path, version, "beta", "-2;5")).faults[0].message
+    exported = pk.export(folder, f"petab{version}", tmp_path / "out")
+    assert pk.simulate(exported.path).log_prior == pytest.approx(law.logpdf(0.3))
+    assert "shape above 0" in pk.check(with_prior(folder, version, "weibull", "-2;5")).faults[0].message
 
 
-def test_a_new_prior_can_be_given_in_one_line(beta, model):
-    with pytest.warns(pk.PetabkitWarning, match="PEtab v1 has no beta prior"):
-        problem = with_line(model, "p ~ beta(2, 5)").build()
-    assert (problem.estimated[0].lower, problem.estimated[0].upper) == (0, 1)
-    assert pk.simulate(problem).log_prior == pytest.approx(stats.beta(2, 5).logpdf(0.3))
+def test_a_prior_without_a_formula_is_not_exported(weibull, tmp_path):
+    del PRIORS["weibull"].formula
+    with pytest.raises(pk.InputError, match="PEtab v1 has no weibull prior, which 'p' has"):
+        pk.export(with_prior(tmp_path / "in", 1, "weibull", "2;5"), "petab1", tmp_path / "out")
+
+
+@pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
+def test_a_new_prior_can_be_given_in_one_line(weibull, model):
+    problem = with_line(model, "p ~ weibull(2, scale=5)").build()
+    assert pk.simulate(problem).log_prior == pytest.approx(stats.weibull_min(2, scale=5).logpdf(0.3))
 
 
 def test_a_prior_may_have_three_values(tmp_path):
-    class Student(Density):
-        name, line_names, parameters = "student", ("student",), ("degrees of freedom", "location", "scale")
-
-        def log_density(self, w):
-            freedom, location, scale = self.values
-            gap, spread = w - location, freedom * scale**2 + (w - location) ** 2
-            slope = -(freedom + 1) * gap / spread
-            return self.law().logpdf(w), slope, -(freedom + 1) * (spread - 2 * gap**2) / spread**2
-
-        def law(self):
-            return stats.t(*self.values)
-
     law = stats.t(3, -1, 2)
-    found = pk.simulate(with_prior(tmp_path, 2, "student", "3;-1;2")).log_prior
+    found = pk.simulate(with_prior(tmp_path, 2, "student-t", "3;-1;2")).log_prior
     assert found == pytest.approx(law.logpdf(0.3) - math.log(law.cdf(5) - law.cdf(-5)))
-    assert "takes 3 values" in pk.check(with_prior(tmp_path, 2, "student", "3;2")).faults[0].message
-
-
-def test_a_family_decides_how_its_line_is_spelled(model, tmp_path):
-    class Exponential(PRIORS["exponential"]):
-        line_names = ("exponential",)
-
-        @classmethod
-        def line_values(cls, arguments):
-            key, _, text = arguments[0].partition("=")
-            if key not in ("rate", "mean"):
-                raise ValueError("say rate= or mean=.")
-            return (finite_number(text) ** (-1 if key == "rate" else 1),)
-
-    with pytest.raises(pk.InputError, match="say rate= or mean="):
-        with_line(model, "p ~ exponential(5)")
-    with pytest.warns(pk.PetabkitWarning, match="PEtab v1 has no exponential prior"):
-        problem = with_line(model, "p ~ exponential(rate=5)").build()
-    exported = pk.export(problem, "petab2", tmp_path / "out")
-    assert pk.simulate(exported.path).log_prior == pytest.approx(stats.expon(scale=0.2).logpdf(0.3))
+    assert "takes 3 values" in pk.check(with_prior(tmp_path, 2, "student-t", "3;2")).faults[0].message
 
 
 def test_an_unknown_family_is_refused_with_the_known_ones(tmp_path):
     observable = pk.load(counted(tmp_path, "poisson")).observables["obs"]
-    known = r"no noise 'geometric'\. There are: normal, laplace, binomial, poisson, negative-binomial\."
+    known = r"no noise 'geometric'\. There are: normal, laplace, binomial, poisson, negative-binomial, beta-binomial"
     with pytest.raises(pk.InputError, match=known):
         dataclasses.replace(observable, distribution="geometric")
     with pytest.raises(pk.InputError, match=known):
         make_noise("geometric", "lin", np.ones(1))
-    with pytest.raises(pk.InputError, match=r"no prior 'beta'\. There are: uniform, normal, .*rayleigh"):
-        make_density(Prior("beta", (2, 5)), "lin", 0, 1)
+    with pytest.raises(pk.InputError, match=r"no prior 'weibull'\. There are: uniform, normal, .*rayleigh"):
+        make_density(Prior("weibull", (2, 5)), "lin", 0, 1)

@@ -71,7 +71,7 @@ def _v2_parameter(item: Parameter) -> Parameter:
     density = ScaledPrior(item, 1).density
     if density.is_proper:
         values = (density.lower, density.upper) if density.is_uniform else density.values
-        prior = Prior(density.v2_names[LOG if density.of_log else LINEAR], values)
+        prior = Prior(density.names(2)[LOG if density.of_log else LINEAR], values)
     elif density.of_log:
         raise InputError(f"PEtab v2 cannot express the prior of {item.id!r}: log-uniform without finite bounds.")
     else:
@@ -137,6 +137,8 @@ def _with_start_prior(item: Parameter, notes: list[str]) -> Parameter:
     """petab's linter takes a bound of 0 on a log scale only with an initialization prior."""
     if not item.estimate or item.scale == "lin" or item.lower > 0 or item.start_prior.kind:
         return item
+    if not find_prior(item.prior.kind)[0].is_in_petab(1):
+        return item  # it gets one when it becomes a measurement
     notes.append(f"The prior of {item.id} is also its initialization prior, which a bound of 0 on a log scale needs.")
     return replace(item, start_prior=item.prior)
 
@@ -146,6 +148,8 @@ def _v1_parameter(item: Parameter) -> Parameter:
     if not item.estimate:
         return replace(item, scale="lin")
     density = ScaledPrior(item, 2).density
+    if not density.is_in_petab(1):
+        return replace(item, scale="lin")
     scale = item.scale if density.of_log and density.lower > 0 else "lin"
     lower = item.lower if scale == "lin" else max(item.lower, density.lower * (item.lower <= 0))
     kind = density.v1_names[LOG if density.of_log and scale == "lin" and not density.is_uniform else ON_SCALE]

@@ -17,6 +17,7 @@ import sympy as sp
 
 from petabkit.errors import PetabkitError
 from petabkit.problem.definition import Measurements, Parameter, Prior, Problem
+from petabkit.problem.densities import find_prior
 from petabkit.problem.experiments import Changes, period_changes
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import names_in, parse, symbol
@@ -119,9 +120,10 @@ def _of_parameters(original: Problem, copy: Problem) -> Iterator[str]:
 
 def _of_priors(item: Parameter, version: int, other: Parameter, other_version: int) -> Iterator[str]:
     meant, found = ScaledPrior(item, version).density, ScaledPrior(other, other_version).density
-    ends = [(meant.lower, found.lower), (meant.upper, found.upper), (item.upper, other.upper)]
-    # A bound at which the prior is 0 anyway may move in, so that the parameter can be on a log scale.
-    if not all(are_close(*pair) for pair in ends) or not item.lower <= other.lower <= meant.lower:
+    ends = [(meant.lower, found.lower), (meant.upper, found.upper)]
+    # A bound at which the prior is 0 anyway may move in: for a log scale, or for a prior that is a measurement.
+    is_within = item.lower <= other.lower <= meant.lower and meant.upper <= other.upper <= item.upper
+    if not all(are_close(*pair) for pair in ends) or not is_within:
         yield f"the bounds of {item.id} are {other.lower:.12g} and {other.upper:.12g}, with the prior {found}"
     if meant.is_proper and found.is_proper:
         quantiles = meant.quantile(_LEVELS), found.quantile(_LEVELS)
@@ -131,7 +133,10 @@ def _of_priors(item: Parameter, version: int, other: Parameter, other_version: i
         is_same = (meant.is_proper, meant.of_log) == (found.is_proper, found.of_log)
     if not is_same:
         yield f"the prior of {item.id} is {found}, not {meant}"
-    if version == other_version and (item.scale != other.scale or item.start_prior not in (other.start_prior, Prior())):
+    is_free = item.start_prior == Prior() or not find_prior(item.start_prior.kind)[0].is_in_petab(1)
+    if version == other_version and (
+        item.scale != other.scale or not (is_free or item.start_prior == other.start_prior)
+    ):
         yield f"the scale or the initialization prior of {item.id} has changed"
 
 
@@ -158,12 +163,16 @@ class _Rows:
         tables = [table.rows() if table else [] for table in (original, copy)]
         if len(tables[0]) != len(tables[1]):
             yield f"there are {len(tables[1])} {kind}s, not {len(tables[0])}"
-        for number, (meant, found) in enumerate(zip(*tables, strict=False), 1):
+        extras = [table.extra_rows() if table else [] for table in (original, copy)]
+        for number, (meant, found, cells, other_cells) in enumerate(zip(*tables, *extras, strict=False), 1):
             if (meant[0], *meant[2:4]) != (found[0], *found[2:4]):
                 yield (
                     f"{kind} {number} is {found[0]} = {found[3]!r} at time {found[2]!r}, not {meant[0]} = {meant[3]!r} "
                     f"at time {meant[2]!r}"
                 )
+            for column in self.original.observables[meant[0]].family.columns:
+                if cells.get(column) != other_cells.get(column):
+                    yield f"{kind} {number} has {column} = {other_cells.get(column)}, not {cells.get(column)}"
             yield from self._of_formulas(meant[0], meant[4:], found[4:])
             yield from self._of_experiments(meant[1], found[1])
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from petabkit.errors import InputError, PetabkitWarning, choices
 from petabkit.files import require_free, write_file, write_folder
 from petabkit.problem.definition import Problem
-from petabkit.problem.exchange.convert import missing_priors, to_v1, to_v2
+from petabkit.problem.exchange.convert import to_v1, to_v2
 from petabkit.problem.exchange.equivalence import mismatch, require_same
 from petabkit.problem.exchange.promotion import with_promoted_model
 from petabkit.problem.exchange.sedml import time_courses
@@ -20,6 +20,7 @@ from petabkit.problem.load import load_files, load_source
 from petabkit.problem.model.formulas import RESERVED
 from petabkit.problem.petab.archive import archive_source, pack
 from petabkit.problem.petab.counts import lower_counts
+from petabkit.problem.petab.prior_rows import lower_priors
 from petabkit.problem.petab.write import INDEX_FILE, MODEL_FILE, problem_files
 
 TARGETS = ("petab1", "petab2", "omex")
@@ -33,7 +34,9 @@ class Export:
     Attributes:
         path: The YAML file or the archive.
         notes: Everything that is expressed differently or was left out. They are in the export's ``README.md`` too.
-        llh_offset: Add this to the log-likelihood that another tool computes to get petabkit's. It is 0 without counts.
+        llh_offset: Add this to the log-likelihood that another tool computes to get petabkit's. It is 0 unless counts
+            or priors are written as Laplace residuals. With such priors it holds at the nominal values, and elsewhere
+            the sum has the change in their log density too.
     """
 
     path: Path
@@ -42,14 +45,15 @@ class Export:
 
 
 def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], float]:
-    """The files of a problem with its counts lowered, and the offset of the log-likelihood."""
-    lowered, offset = lower_counts(problem)
-    if lowered is not problem:
-        notes.append(
-            "PEtab has no count likelihoods, so each count is written as two Laplace residuals. This is exact: add "
-            f"{offset!r} to the log-likelihood that another tool computes. The counts are in the count… columns."
-        )
-    return problem_files(lowered), offset
+    """The files of a problem in standard PEtab, and the offset of the log-likelihood.
+
+    ``load`` undoes the steps in the opposite order.
+    """
+    problem, of_counts = lower_counts(problem, notes)
+    problem, of_priors = lower_priors(problem, notes)
+    if offset := of_counts + of_priors:
+        notes.append(f"To get petabkit's log-likelihood, add {offset!r} to the one that another tool computes.")
+    return problem_files(problem), offset
 
 
 def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Export:
@@ -60,8 +64,6 @@ def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Ex
     if taken := {name for name in problem.ids_read(overrides=False) if name.lower() in RESERVED - {"time"}}:
         raise InputError(f"The tables read {min(taken)!r}, which other tools take for a word of PEtab's. Rename it.")
     version = {"petab1": 1, "petab2": 2}.get(to, problem.version)
-    for missing in missing_priors(problem, version):
-        raise InputError(missing)
     promoted = with_promoted_model(problem, notes)
     converted = (to_v1 if version == 1 else to_v2)(promoted, notes)
     files, offset = standard_files(converted, notes)

@@ -32,12 +32,16 @@ class Noise(ABC):
     Attributes:
         name: The family in ``noiseDistribution``.
         parameter: What ``s`` is, for messages. Blank if the family does not read the noise formula.
-        petab_versions: The versions of PEtab that have the family. For others it is exported as its ``terms``.
+        petab_versions: The versions of PEtab that have the family. For others it is exported as its ``terms``, or
+            else by its ``row_formula``.
         v2_transformations: Those that PEtab v2 writes before the name, as in ``log-normal``.
         series_names: Its spellings in ``new --series-noise``, each with the transformation that it stands for.
         survey_values: For ``new --noise``: a function from the numbers positive and tested to the measurement and
             ``s``. None if the family is not for surveys.
         survey_formula: A survey's noise formula, such as a parameter's id, where ``s`` does not come from the data.
+        default_estimate: For an ``s`` that is estimated without a word from the user: a short name for the parameter,
+            the noise formula with ``{}`` for its id, and its prior line without the name. Ask ``estimate_for``.
+        columns: The extra columns of the measurement table that the likelihood reads.
         is_count: Whether the measurements are whole numbers from 0 up, which cannot be transformed.
         is_probability: Whether ``y`` is a probability.
         has_trials: Whether ``s`` is the number of trials, which an export keeps by row and not in the formulas.
@@ -45,6 +49,7 @@ class Noise(ABC):
         terms: The standard form: PEtab formulas of the observable ``{f}`` and the fixed noise value ``{c}`` that are
             never negative. The log-likelihood is a constant less their weighted sum; see ``term_weights``. If
             there are more weights than terms, the terms repeat, and ``{j}`` counts the repeats from 0.
+        row_size: How many numbers ``row_values`` gives. 0 if the family has no ``row_formula``.
         measured: The measurements, on the linear scale.
         extras: The measurement table's other columns for these rows, as text, for a family that needs further data.
     """
@@ -56,9 +61,12 @@ class Noise(ABC):
     series_names: ClassVar[tuple[tuple[str, str], ...]] = ()
     survey_values: ClassVar[Any] = None
     survey_formula: ClassVar[str | None] = None
+    default_estimate: ClassVar[tuple[str, str, str] | None] = None
+    columns: ClassVar[tuple[str, ...]] = ()
     is_count = is_probability = has_trials = False
     needs_positive = True
     terms: ClassVar[tuple[str, ...]] = ()
+    row_size: ClassVar[int] = 0
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):
@@ -105,8 +113,14 @@ class Noise(ABC):
         return cls.name if version == 1 or transformation == "lin" else f"{transformation}-{cls.name}"
 
     @classmethod
+    def estimate_for(cls, transformation: str) -> tuple[str, str, str] | None:
+        """The ``default_estimate``, unless ``s`` is in the units of the data, for which no prior suits all."""
+        return cls.default_estimate if cls.is_count or transformation != "lin" else None
+
+    @classmethod
     def check(cls, value: float, s: float | None, extras: Extras) -> tuple[str, str] | None:
-        """What is wrong with a row, if anything: a message, and whether the ``measurement`` or the ``noise`` is.
+        """What is wrong with a row, if anything: a message, and whether the ``measurement``, the ``noise`` or one of
+        its ``columns`` is.
 
         ``s`` is None if it depends on what is estimated or simulated.
         """
@@ -122,6 +136,19 @@ class Noise(ABC):
     @staticmethod
     def term_weights(k: float, c: float, extras: Extras) -> tuple[Sequence[float], float]:
         """For the measurement k: each term's weight, from 0 up, and the log-likelihood plus the weighted terms."""
+        raise NotImplementedError
+
+    @staticmethod
+    def row_formula(f: str, s: str, values: Sequence[str]) -> str:
+        """The standard form for any ``s``: minus the log-likelihood as a PEtab formula.
+
+        ``f`` and ``s`` are formulas in brackets, and ``values`` are the placeholders for the ``row_values``.
+        """
+        raise NotImplementedError
+
+    @staticmethod
+    def row_values(k: float, extras: Extras) -> tuple[float, ...]:
+        """What ``row_formula`` needs to know of the measurement k."""
         raise NotImplementedError
 
 
@@ -196,11 +223,15 @@ class CountNoise(Noise):
     def information(self, y: Array, s: Array) -> tuple[Array, Array]:
         return self.unit(s) ** 2 / self._floored_variance(y, s), np.zeros_like(s)
 
+    def probabilities(self, y: Array, s: Array) -> tuple[Array, Array, Array]:
+        """Of a count below the measured one, equal to it, and above it, for a ``y`` within its range."""
+        count, law = np.rint(self.measured), self.law(y, s)
+        return law.cdf(count - 1), law.pmf(count), law.sf(count)
+
     def quantile_residuals(self, y: Array, s: Array, rng: np.random.Generator) -> Array:
         """Randomised within the count's step of the distribution function, and taken from the smaller tail."""
-        count, law = np.rint(self.measured), self.law(np.clip(y, 0.0, self._largest), s)
-        position, step = rng.random(y.shape), law.pmf(count)
-        below, above = law.cdf(count - 1) + position * step, law.sf(count) + (1 - position) * step
+        position, (less, step, more) = rng.random(y.shape), self.probabilities(np.clip(y, 0.0, self._largest), s)
+        below, above = less + position * step, more + (1 - position) * step
         return np.sign(above - below) * ndtri(np.clip(np.minimum(below, above), 1e-300, 0.5))
 
     def draw(self, y: Array, s: Array, rng: np.random.Generator) -> Array:

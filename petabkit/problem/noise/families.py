@@ -1,8 +1,9 @@
-"""The noise families, each of them one class. ``base.Noise`` explains the attributes and methods."""
+"""The simpler noise families, each of them one class. ``base.Noise`` explains the attributes and methods."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,20 @@ from scipy.special import digamma, gammaln, ndtri, ndtri_exp, xlog1py, xlogy
 
 from petabkit._types import Array
 from petabkit.problem.noise.base import ContinuousNoise, CountNoise, Extras
+from petabkit.problem.noise.loggamma import (
+    HUGE,
+    HUGE_FOR_SCIPY,
+    SHIFT,
+    correction_formula,
+    digamma_excess,
+    log_less_gap,
+    log_rising,
+)
 
 _LARGEST_POISSON_MEAN = 1e15
 """Above this a draw is its mean, to seven digits, and NumPy's generator soon refuses."""
+_MODERATE_SIZE = 1e3
+"""Up to here the plain formulas of the negative binomial, which are several times faster, lose nothing."""
 
 
 def proportion_sd(positive: Any, tested: Any) -> Any:
@@ -36,7 +48,8 @@ class Normal(ContinuousNoise):
 
     name, parameter = "normal", "standard deviation"
     petab_versions, v2_transformations = (1, 2), ("log", "log10")
-    series_names = (("normal", "lin"),)
+    series_names = ("normal", "lin"), ("lognormal", "log")
+    default_estimate = "sdlog", "{}", "halfnormal(sd=1)"
     survey_values = staticmethod(lambda positive, tested: (positive / tested, proportion_sd(positive, tested)))
     log_normaliser, scale_information = 0.5 * math.log(2 * math.pi), 2.0
 
@@ -79,7 +92,7 @@ class Laplace(ContinuousNoise):
 class Binomial(CountNoise):
     """Probability y and s trials."""
 
-    name, parameter = "binomial", "number tested"
+    name, parameter, series_names = "binomial", "number tested", (("binomial", "lin"),)
     survey_values = staticmethod(lambda positive, tested: (positive, tested))
     is_probability = has_trials = True
     terms = "-log({f})", "-log(1 - ({f}))"
@@ -152,22 +165,33 @@ class NegativeBinomial(CountNoise):
 
     name, parameter, series_names = "negative-binomial", "size", (("negative-binomial", "lin"),)
     terms = "log(1 + {c}/({f}))", "log(1 + ({f})/{c})"
+    default_estimate, row_size = ("dispersion", "1 / {}", "exponential(mean=1)"), 3
 
     def law(self, y: Array, s: Array) -> Any:
+        s = np.minimum(s, HUGE_FOR_SCIPY * np.maximum(y, 1.0))
         return scipy.stats.nbinom(s, s / (s + y))
 
     def log_likelihood(self, y: Array, s: Array) -> Array:
         k, mean = self.measured, self._in_range(y)
+        if not s.max(initial=0.0) <= _MODERATE_SIZE:
+            s = np.minimum(s, HUGE)
+            of_mean = xlogy(k, mean * ((k + s) / (mean + s))) - s * np.log1p(mean / s)
+            return log_rising(s, k) - self._log_factorial + of_mean
         choose = gammaln(k + s) - gammaln(s) - self._log_factorial
         return choose + xlogy(k, mean / (mean + s)) - s * np.log1p(mean / s) + 0 * np.log(s)  # NaN unless s > 0
 
     def score(self, y: Array, s: Array) -> tuple[Array, Array]:
         k, mean = self.measured, self._in_range(y)
-        of_size = digamma(k + s) - digamma(s) - np.log1p(mean / s) + (mean - k) / (mean + s)
+        if s.max(initial=0.0) <= _MODERATE_SIZE:
+            of_size = digamma(k + s) - digamma(s) - np.log1p(mean / s) + (mean - k) / (mean + s)
+        else:
+            s = np.minimum(s, HUGE)
+            of_size = digamma_excess(s, k) + log_less_gap((k + s) / (mean + s), (k - mean) / (mean + s))
         return _ratio(k, mean) - (k + s) / (mean + s), of_size
 
     def slope(self, y: Array, s: Array) -> Array:
-        return self.measured / (y + 1e-300) - (self.measured + s) / (y + s)
+        s = np.minimum(s, HUGE)
+        return self.measured / np.maximum(y, 1e-300) - (self.measured + s) / (y + s)
 
     def variance(self, y: Array, s: Array) -> Array:
         return y + y * y / s
@@ -177,8 +201,22 @@ class NegativeBinomial(CountNoise):
         return super().information(y, s)[0], 0.5 * (y / (s * (y + s))) ** 2
 
     def draw(self, y: Array, s: Array, rng: np.random.Generator) -> Array:
+        s = np.minimum(s, HUGE)
         return _poisson_draws(self._in_range(y) * rng.gamma(s, 1 / s, y.shape), rng)
 
     @staticmethod
     def term_weights(k: float, c: float, extras: Extras) -> tuple[tuple[float, float], float]:
         return (k, c), math.lgamma(k + c) - math.lgamma(c) - math.lgamma(k + 1)
+
+    @staticmethod
+    def row_formula(f: str, s: str, values: Sequence[str]) -> str:
+        """The large terms share their logarithms, so that they cancel before they are rounded."""
+        (k, none, constant), shifted = values, f"({s} + {SHIFT})"
+        of_size = f"{s}*log(1 + ({f}*{shifted} - {k}*{s})/({s}*({shifted} + {k})))"
+        of_count = f"{k}*log(({f} + {none})*({shifted} + {k})/(({k} + {none})*({f} + {s})))"
+        rest = f"{SHIFT - 0.5}*log(1 + {k}/{shifted}) - {correction_formula(s, k, none)}"
+        return f"{constant} + {of_size} - {of_count} - {rest}"
+
+    @staticmethod
+    def row_values(k: float, extras: Extras) -> tuple[float, ...]:
+        return k, float(k == 0), math.lgamma(k + 1) + k - k * math.log(k or 1)

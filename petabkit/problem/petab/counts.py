@@ -3,6 +3,8 @@
 PEtab has only normal and Laplace noise. But a Laplace residual against a measurement of 0 with scale 1/w adds -w·|f| to
 the log-likelihood, and each count likelihood is a constant less some terms w·f with f ≥ 0: its family's ``terms``.
 
+Those need a fixed size, and cost other tools no further simulation. ``count_rows`` has the form for any other count.
+
 Extra columns keep the counts, so that petabkit reads such tables back as the count problem they stand for.
 """
 
@@ -18,6 +20,8 @@ from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import parse, rename
 from petabkit.problem.noise import NOISES, Noise
 from petabkit.problem.noise.families import Laplace
+from petabkit.problem.petab import count_rows
+from petabkit.problem.petab.count_rows import EDITED
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Record
 from petabkit.problem.petab.references import fixed_noise
@@ -29,10 +33,6 @@ _Group = list[tuple[tuple, dict[str, str], Record]]
 """The rows that stand for one measurement, each with its extra columns and its place."""
 _WEIGHT_TOLERANCE = 1e-6
 """Relative. A spreadsheet that saves the tables again may round the scales."""
-_EDITED = (
-    "this stands for a count, but no longer agrees with the count… columns. Write the problem again, or delete the "
-    "column countObservableId to use the tables as plain PEtab."
-)
 
 
 def _renamed(observable: Observable, name: str) -> tuple[str, tuple[str, ...]]:
@@ -57,18 +57,33 @@ def _term(observable: Observable, name: str, term: int, constant: str) -> Observ
     )
 
 
-def lower_counts(problem: Problem) -> tuple[Problem, float]:
+def lower_counts(problem: Problem, notes: list[str]) -> tuple[Problem, float]:
     """The problem in standard PEtab, and what must be added to its log-likelihood to give the true one."""
-    measured = set(problem.measurements.values["observableId"])
-    standard = {key: item for key, item in problem.observables.items() if problem.version in item.family.petab_versions}
-    counted = {key: item for key, item in problem.observables.items() if key not in standard}
+    counted = {k: item for k, item in problem.observables.items() if problem.version not in item.family.petab_versions}
     if not counted:
         return problem, 0.0
-    if unmeasured := sorted(set(counted) - measured):
+    if unmeasured := sorted(set(counted) - set(problem.measurements.values["observableId"])):
         raise InputError(
             f"The count observable {unmeasured[0]!r} has no measurements, so standard PEtab cannot hold it."
         )
+    notes.append(
+        "PEtab has no count likelihoods, so each count is written as one or two Laplace residuals that carry minus its "
+        "log probability. The counts are in the count… columns."
+    )
     fixed = {parameter.id: parameter.nominal for parameter in problem.parameters if not parameter.estimate}
+    cells = {(row[0], row[5]) for row in problem.all_rows() if row[0] in counted and counted[row[0]].family.row_size}
+    whole = {
+        key for key, cell in cells if not counted[key].family.terms or fixed_noise(counted[key], cell, fixed) is None
+    }
+    problem, of_rows = count_rows.lower(problem, whole, fixed, notes)
+    problem, of_terms = _lower_terms(problem, {key: item for key, item in counted.items() if key not in whole}, fixed)
+    used = {*problem.ids_read(), *equations_of(problem.sbml).ids, *problem.aliases}
+    parameters = tuple(item for item in problem.parameters if item.estimate or item.id in used)
+    return replace(problem, parameters=parameters), of_rows + of_terms
+
+
+def _lower_terms(problem: Problem, counted: dict[str, Observable], fixed: dict[str, float]) -> tuple[Problem, float]:
+    standard = {key: item for key, item in problem.observables.items() if key not in counted}
     largest = problem.measurements.values.groupby("observableId")["measurement"].max()
     taken = {*problem.observables, *problem.conditions, *(parameter.id for parameter in problem.parameters)}
     terms: dict[tuple[str, int, str], Observable] = {}
@@ -104,9 +119,7 @@ def lower_counts(problem: Problem) -> tuple[Problem, float]:
         measurements=Measurements.from_rows(rows, extras),
         held_out=problem.held_out and problem.held_out.with_rows(with_numbers),
     )
-    used = {*lowered.ids_read(), *equations_of(problem.sbml).ids, *problem.aliases}
-    parameters = tuple(item for item in problem.parameters if item.estimate or item.id in used)
-    return replace(lowered, parameters=parameters), offset
+    return lowered, offset
 
 
 def _row_value(observable: Observable, of_noise: tuple, fixed: dict[str, float], largest_count: float) -> float:
@@ -128,6 +141,22 @@ def restore_counts(
     tables: TableReader, table: Measurements, records: list[Record]
 ) -> tuple[Measurements, list[Record]]:
     """Undo ``lower_counts`` in what was read, after checking that the standard columns say the same as the counts."""
+    if tables.findings.faults or not any(item.extras.get("countObservableId") for item in tables.observables.values()):
+        return table, records
+    table, records = _restore_terms(tables, count_rows.restore(tables, table, records), records)
+    for name, item in tables.observables.items():
+        tables.observables[name] = replace(item, extras=_without(item.extras, _OBSERVABLE_COLUMNS))
+    extras = [_without(extra, _MEASUREMENT_COLUMNS) for extra in table.extra_rows()]
+    return Measurements.from_rows(table.rows(), extras), records
+
+
+def _without(extras: Mapping[str, str], columns: tuple[str, ...]) -> dict[str, str]:
+    return {key: value for key, value in extras.items() if key not in (*columns, *count_rows.COLUMNS)}
+
+
+def _restore_terms(
+    tables: TableReader, table: Measurements, records: list[Record]
+) -> tuple[Measurements, list[Record]]:
     terms = {key: item for key, item in tables.observables.items() if item.extras.get("countObservableId")}
     if not terms or tables.findings.faults:
         return table, records
@@ -136,7 +165,7 @@ def restore_counts(
         del tables.observables[name]
         if original := _original_observable(item, record):
             if tables.observables.setdefault(original.id, original) != original:
-                record.fault(_EDITED, "countFormula")
+                record.fault(EDITED, "countFormula")
             tables.places["observable", original.id] = record
     if tables.findings.faults:
         tables.findings.unreadable.add("observable")
@@ -147,8 +176,7 @@ def restore_counts(
         groups.setdefault(key, []).append((row, extra, record))
     firsts = [group[0] for group in groups.values()]
     rows = [_original_row(item, terms, tables) if item[0][0][0] in terms else item[0][0] for item in groups.values()]
-    extras = [{k: v for k, v in extra.items() if k not in _MEASUREMENT_COLUMNS} for _, extra, _ in firsts]
-    return Measurements.from_rows(rows, extras), [record for _, _, record in firsts]
+    return Measurements.from_rows(rows, [extra for _, extra, _ in firsts]), [record for _, _, record in firsts]
 
 
 def _original_observable(item: Observable, record: Record) -> Observable | None:
@@ -158,12 +186,12 @@ def _original_observable(item: Observable, record: Record) -> Observable | None:
     constant = format_number(record.number("countConstant", required=not family.has_trials))
     if not record.sound:
         return None
-    extras = {key: value for key, value in item.extras.items() if key not in _OBSERVABLE_COLUMNS}
+    extras = _without(item.extras, _OBSERVABLE_COLUMNS)
     stated = replace(item, id=name, formula=formula, distribution=family.name, extras=extras)
     expected = _term(stated, item.id, int(term) - 1 if term.is_integer() else 0, constant)
     same = all(parse(getattr(expected, part)) == parse(getattr(item, part)) for part in ("formula", "noise_formula"))
     if not same or (item.distribution, item.transformation) != (Laplace.name, "lin"):
-        record.fault(_EDITED, "observableFormula")
+        record.fault(EDITED, "observableFormula")
         return None
     formula, placeholders = _renamed(stated, name)
     noise = (f"noiseParameter1_{name}",) if family.parameter else ()
@@ -188,7 +216,7 @@ def _original_row(group: _Group, terms: Mapping[str, Observable], tables: TableR
         scale = row[5][0] if len(row[5]) == 1 and isinstance(row[5][0], float) else math.nan
         same_row = (term["countObservableId"], *row[1:5]) == (original, experiment, time, 0.0, own)
         if record.sound and not (same_row and math.isclose(weight * scale, 1, rel_tol=_WEIGHT_TOLERANCE)):
-            other.fault(_EDITED, "countValue")
+            other.fault(EDITED, "countValue")
     if wanted and record.sound:
-        record.fault(_EDITED, "countRow")
+        record.fault(EDITED, "countRow")
     return original, experiment, time, count, own, _noise_cell(family, value)

@@ -218,7 +218,10 @@ class TableReader:
                 self.experiments[""] = (Period(0.0),)
             return name
         main = record.identifier("simulationConditionId")
-        before = record.identifier("preequilibrationConditionId", required=False)
+        return self.v1_experiment(record.identifier("preequilibrationConditionId", required=False), main)
+
+    def v1_experiment(self, before: str, main: str) -> str:
+        """The id for a pre-equilibration condition, or a blank, and a simulation condition. It is added if need be."""
         periods = (*([Period(-math.inf, (before,))] if before else []), Period(0.0, (main,)))
         name = f"{main}_after_{before}" if before else main
         taken = {*self.conditions} if before else set()

@@ -142,8 +142,9 @@ class ReferenceChecker:
     def _check_experiment_of(self, record: Record, experiment: str, time: float) -> None:
         tables = self.tables
         if tables.version == 1 and self._can_check("condition"):
-            for column in ("preequilibrationConditionId", "simulationConditionId"):
-                self._require(record, column, [record.optional(column)], tables.conditions, "a condition")
+            for period in tables.experiments[experiment]:
+                column = "simulationConditionId" if math.isfinite(period.start) else "preequilibrationConditionId"
+                self._require(record, column, period.conditions, tables.conditions, "a condition")
         if experiment in tables.experiments:
             start = min(period.start for period in tables.experiments[experiment] if math.isfinite(period.start))
             if time < start:

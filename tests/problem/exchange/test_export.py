@@ -85,15 +85,6 @@ def test_a_mapping_table_is_resolved_for_v1_and_kept_for_v2(tmp_path):
         ({"experiments": "experimentId|time|conditionId\ne|0|\ne|2|c"}, "has 2 periods"),
         ({"experiments": "experimentId|time|conditionId\ne|0.5|c"}, "starts at time 0.5"),
         ({"conditions": "conditionId|targetId|targetValue\nc|A|2 * k"}, "only to a number or a parameter"),
-        (
-            {
-                "parameters": (
-                    "parameterId|lowerBound|upperBound|nominalValue|estimate|priorDistribution|priorParameters\n"
-                    "k|0|9|1|true|gamma|2;1"
-                )
-            },
-            "no gamma prior",
-        ),
     ],
 )
 def test_what_v1_cannot_express_is_refused_by_name(tmp_path, cli, tables, message):

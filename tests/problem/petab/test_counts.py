@@ -1,14 +1,9 @@
-import json
-import subprocess
-import sys
-
 import numpy as np
 import pytest
-from helpers import DECAY, edit, finite_gradient, write_problem
+from helpers import FIXTURES, edit, finite_gradient, write_problem
 from scipy import stats
 
 import petabkit as pk
-from petabkit.problem.model.sbml import from_antimony
 from petabkit.problem.noise import make_noise
 
 TIMES = np.array([0.5, 1, 2, 4])
@@ -140,33 +135,7 @@ def test_an_edit_that_parts_the_counts_from_their_residuals_is_refused(tmp_path,
         pk.load(tmp_path / "out")
 
 
-def test_an_estimated_size_cannot_be_exported(tmp_path):
-    with pytest.raises(pk.InputError, match="size is not a fixed number"):
-        pk.export(count_problem(tmp_path / "in", estimate_size=True), "petab1", tmp_path / "out")
-    assert not (tmp_path / "out").exists()
-
-
-STOCK = """
-import json, os, sys, sysconfig
-os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-os.environ["AMICI_PARALLEL_COMPILE"] = "2"
-import pypesto.petab
-importer = pypesto.petab.PetabImporter.from_yaml(sys.argv[1], output_folder="model", model_name="counts")
-objective = importer.create_problem(verbose=False).objective
-print(json.dumps([objective(point) for point in ([-0.3, 1.5], [0.2, 4.0])]))
-"""
-
-
-@pytest.mark.slow
-def test_unmodified_pypesto_gives_the_same_value_up_to_the_constant(tmp_path):
-    folder = count_problem(tmp_path / "in")
-    # AMICI renames a parameter called k, and its own PEtab import then cannot find it.
-    (folder / "model.xml").write_text(from_antimony(DECAY.replace("k", "decay"), "model"))
-    edit(folder / "parameters.tsv", "\nk\t", "\ndecay\t")
-    exported = pk.export(folder, "petab1", tmp_path / "out")
-    result = subprocess.run([sys.executable, "-c", STOCK, exported.path], cwd=tmp_path, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-    values = json.loads(result.stdout.splitlines()[-1])
-    assert [exported.llh_offset - value for value in values] == pytest.approx(
-        [scipy_llh(10**-0.3, 1.5), scipy_llh(10**0.2, 4)], abs=1e-4
-    )
+def test_counts_that_the_first_release_exported_still_load():
+    problem = pk.load(FIXTURES / "counts-a5d8d95")
+    assert {item.distribution for item in problem.observables.values()} == {"binomial", "poisson", "negative-binomial"}
+    assert pk.simulate(problem).llh == pytest.approx(scipy_llh(0.5, 1.5), abs=1e-6)

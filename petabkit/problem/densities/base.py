@@ -1,15 +1,15 @@
-"""The prior families, each of them one class. The rest of the package asks ``PRIORS`` and ``Density``."""
+"""What a prior family is. The rest of the package asks ``PRIORS`` and ``Density``, and knows no family by name."""
 
 from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-import scipy  # which loads scipy.stats on first use
 
 from petabkit.errors import InputError
 from petabkit.problem.scales import LOG_OF_BASE, from_scale, to_scale
@@ -19,6 +19,11 @@ PRIORS: dict[str, type[Density]] = {}
 Values = tuple[float, ...]
 Terms = tuple[float, float, float]
 """A log density with its first and second derivative."""
+Spellings = dict[str, Callable[..., Values]]
+"""For each set of named arguments, the function from their numbers to a family's values. It may raise ValueError.
+
+In a key, spaces part the arguments and ``|`` parts the names of one, as in ``mean|mu sd|sigma``.
+"""
 LINEAR, LOG, ON_SCALE = range(3)
 """The forms of a prior: a distribution of x, of ln x, or of x on the parameter's own scale."""
 DEFAULT_KIND = "parameterScaleUniform"
@@ -37,10 +42,12 @@ class Density(ABC):
         support: The interval outside of which the density is 0.
         v1_names: What PEtab v1 calls each form: ``LINEAR``, ``LOG``, ``ON_SCALE``. Blank or left out for a form that it
             lacks. Only a location-scale family can have the third.
-        v2_names: The same for PEtab v2. A family is exported only to the versions that name it.
-        line_names: The same for ``new --estimate``, in lower case and without hyphens. With these, petabkit also reads
-            ``name``, as the linear form, in the tables of a version that lacks the family. The ``LOG`` form needs
-            an ``ON_SCALE`` name in v1.
+        v2_names: The same for PEtab v2. In the tables of a version that lacks the family, petabkit reads ``name`` as
+            the linear form, and an export carries the prior as a measurement; see ``formula``.
+        line_names: The same for ``new --estimate``, in lower case and without hyphens, with ``|`` between the names of
+            one form. The ``LOG`` form needs an ``ON_SCALE`` name in v1.
+        line_rivals: The two names that a bare last argument has in different tools. If there are any, it is refused.
+        has_half: Whether a line may put ``half`` before its name, for the part above the location.
         line_reach: For a location-scale family: how many scales from the location a one-line prior's default bounds
             lie. With 0 they are found from the quantiles.
         is_uniform: Whether it is flat, so that its bounds say all.
@@ -56,6 +63,8 @@ class Density(ABC):
     v1_names: ClassVar[tuple[str, ...]] = ()
     v2_names: ClassVar[tuple[str, ...]] = ()
     line_names: ClassVar[tuple[str, ...]] = ()
+    line_rivals: ClassVar[tuple[str, ...]] = ()
+    has_half: ClassVar[bool] = False
     line_reach: ClassVar[float] = 0
     is_uniform: ClassVar[bool] = False
     of_log: bool
@@ -90,12 +99,31 @@ class Density(ABC):
     @classmethod
     def names(cls, version: int) -> tuple[str, ...]:
         """The name of each form that is read in the tables of a version of PEtab."""
-        return (cls.v1_names if version == 1 else cls.v2_names) or ((cls.name,) if cls.line_names else ())
+        return (cls.v1_names if version == 1 else cls.v2_names) or (cls.name,)
 
     @classmethod
-    def line_values(cls, arguments: list[str]) -> Values:
-        """The values of a one-line prior, from the text of each argument. Raises ValueError."""
-        return tuple(map(finite_number, arguments))
+    def is_in_petab(cls, version: int) -> bool:
+        return bool(cls.v1_names if version == 1 else cls.v2_names)
+
+    def formula(self, x: str) -> str:
+        """Minus the log density up to a constant, as a PEtab formula of x. Blank if there is none."""
+        return ""
+
+    @classmethod
+    def spellings(cls, of_log: bool) -> Spellings:
+        """How a line may name its arguments. The first gives the order of bare ones, and the names that are shown."""
+        return {" ".join(cls.parameters): lambda *values: values}
+
+    @classmethod
+    def from_quantiles(cls, low: float, high: float, tail: float, shape: Values) -> Values:
+        """The values with which w is below ``low`` and above ``high`` with probability ``tail`` each.
+
+        ``shape`` has those that come before the location. Raises ValueError if two quantiles do not determine them.
+        """
+        if cls.parameters[-2:] != ("location", "scale"):
+            raise ValueError(f"two ends do not determine the {cls.name} distribution.")
+        reach = float(cls(False, (*shape, 0.0, 1.0), -math.inf, math.inf).law().isf(tail))
+        return *shape, (low + high) / 2, (high - low) / (2 * reach)
 
     @classmethod
     def line_bounds(cls, values: Values) -> Values:
@@ -108,6 +136,11 @@ class Density(ABC):
     @property
     def is_proper(self) -> bool:
         return True
+
+    @property
+    def poles(self) -> tuple[bool, bool]:
+        """Whether the density is infinite at the lower and at the upper end of the support."""
+        return False, False
 
     def terms(self, x: float) -> Terms:
         """ln p(x) before truncation, and its derivatives in ln x if ``of_log``, else in x."""
@@ -134,9 +167,18 @@ class Density(ABC):
         value = inverse(start + np.asarray(probability) * (end - start))
         return np.clip(from_scale(value, "log" if self.of_log else "lin"), self.lower, self.upper)
 
+    def named_values(self) -> dict[str, float]:
+        """For people, by the names that a line takes."""
+        names = [argument.split("|")[0] for argument in next(iter(self.spellings(self.of_log))).split()]
+        return dict(zip(names, self.values, strict=True))
+
     def __str__(self) -> str:
-        values = "" if self.is_uniform else f"({', '.join(f'{value:.6g}' for value in self.values)})"
-        return f"{'log-' * self.of_log}{self.name}{values} on [{self.lower:.6g}, {self.upper:.6g}]"
+        name, shown = f"{'log-' * self.of_log}{self.name}", {} if self.is_uniform else self.named_values()
+        if self.has_half and not self.of_log and self.lower == self.values[-2] == 0:
+            del shown[list(shown)[-2]]
+            name = f"half-{name}"
+        values = f"({', '.join(f'{key}={value:.6g}' for key, value in shown.items())})" if shown else ""
+        return f"{name}{values} on [{self.lower:.6g}, {self.upper:.6g}]"
 
 
 def prior_kinds(version: int) -> dict[str, tuple[type[Density], int]]:
@@ -152,125 +194,3 @@ def find_prior(kind: str) -> tuple[type[Density], int]:
         if name.lower().replace("-", "") == (kind or DEFAULT_KIND).lower().replace("-", ""):
             return found
     raise InputError(f"There is no prior {kind!r}. There are: {', '.join(known)}.")
-
-
-def finite_number(text: str) -> float:
-    """Raises ValueError with the message for the user."""
-    try:
-        if math.isfinite(value := float(text)):
-            return value
-    except ValueError:
-        pass
-    raise ValueError(f"{text.strip()!r} is not a finite number.")
-
-
-class Uniform(Density):
-    """PEtab's default. It is improper without finite ends."""
-
-    name, parameters, is_uniform = "uniform", ("low", "high"), True
-    v1_names, v2_names = ("uniform", "", DEFAULT_KIND), ("uniform", "log-uniform")
-    line_names = "uniform", "loguniform"
-
-    def log_density(self, w: float) -> Terms:
-        width = self.values[1] - self.values[0]
-        return (-math.log(width) if math.isfinite(width) else 0.0), 0.0, 0.0
-
-    def law(self) -> Any:
-        return scipy.stats.uniform(self.values[0], self.values[1] - self.values[0])
-
-    @property
-    def is_proper(self) -> bool:
-        return math.isfinite(self.values[1] - self.values[0])
-
-    @classmethod
-    def make(cls, kind: str, values: Values, of_log: bool, scale: str, lower: float, upper: float) -> Density:
-        if not values[0] < values[1]:
-            raise ValueError("the prior's limits are the wrong way round.")
-        low, high = (float(from_scale(value, scale)) for value in values)
-        if of_log and low < 0:
-            raise ValueError("a log-uniform prior needs limits above 0.")
-        lower, upper = max(lower, low), min(upper, high)
-        if lower >= upper:
-            raise ValueError("the prior has no mass between the bounds.")
-        return cls(of_log, tuple(to_scale(np.array([low, high]), "log" if of_log else "lin").tolist()), lower, upper)
-
-
-class Normal(Density):
-    name, line_names, line_reach = "normal", ("normal", "lognormal"), 6
-    v1_names, v2_names = ("normal", "logNormal", "parameterScaleNormal"), ("normal", "log-normal")
-
-    def log_density(self, w: float) -> Terms:
-        mean, sd = self.values
-        z = (w - mean) / sd
-        return -0.5 * z * z - math.log(sd * math.sqrt(2 * math.pi)), -z / sd, -1 / sd**2
-
-    def law(self) -> Any:
-        return scipy.stats.norm(*self.values)
-
-
-class Laplace(Density):
-    name, line_names, line_reach = "laplace", ("laplace", "loglaplace"), 20
-    v1_names, v2_names = ("laplace", "logLaplace", "parameterScaleLaplace"), ("laplace", "log-laplace")
-
-    def log_density(self, w: float) -> Terms:
-        centre, scale = self.values
-        return -abs(w - centre) / scale - math.log(2 * scale), -math.copysign(1 / scale, w - centre), 0.0
-
-    def law(self) -> Any:
-        return scipy.stats.laplace(*self.values)
-
-
-class Cauchy(Density):
-    name, v2_names = "cauchy", ("cauchy",)
-
-    def log_density(self, w: float) -> Terms:
-        centre, scale = self.values
-        z = (w - centre) / scale
-        q = 1 + z * z
-        return -math.log(math.pi * scale * q), -2 * z / (scale * q), (2 * z * z - 2) / (scale * scale * q * q)
-
-    def law(self) -> Any:
-        return scipy.stats.cauchy(*self.values)
-
-
-class ChiSquare(Density):
-    """It is made, and shown, as a gamma distribution."""
-
-    name, v2_names, parameters = "chisquare", ("chisquare",), ("degrees of freedom",)
-
-    @classmethod
-    def make(cls, kind: str, values: Values, of_log: bool, scale: str, lower: float, upper: float) -> Density:
-        return Gamma.make(kind, (values[0] / 2, 2.0), of_log, scale, lower, upper)
-
-
-class Exponential(Density):
-    """It is made, and shown, as a gamma distribution."""
-
-    name, v2_names, parameters = "exponential", ("exponential",), ("mean",)
-
-    @classmethod
-    def make(cls, kind: str, values: Values, of_log: bool, scale: str, lower: float, upper: float) -> Density:
-        return Gamma.make(kind, (1.0, values[0]), of_log, scale, lower, upper)
-
-
-class Gamma(Density):
-    name, v2_names, parameters, support = "gamma", ("gamma",), ("shape", "scale"), (0.0, math.inf)
-
-    def log_density(self, w: float) -> Terms:
-        (shape, scale), w = self.values, max(w, 1e-150)
-        value = (shape - 1) * math.log(w) - w / scale - math.lgamma(shape) - shape * math.log(scale)
-        return value, (shape - 1) / w - 1 / scale, -(shape - 1) / (w * w)
-
-    def law(self) -> Any:
-        return scipy.stats.gamma(self.values[0], scale=self.values[1])
-
-
-class Rayleigh(Density):
-    name, v2_names, parameters, support = "rayleigh", ("rayleigh",), ("scale",), (0.0, math.inf)
-
-    def log_density(self, w: float) -> Terms:
-        (scale,), w = self.values, max(w, 1e-150)
-        return math.log(w / scale**2) - w * w / (2 * scale**2), 1 / w - w / scale**2, -1 / (w * w) - 1 / scale**2
-
-    def law(self) -> Any:
-        return scipy.stats.rayleigh(0.0, *self.values)
