@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from petabkit._types import Array
 from petabkit.errors import InputError, warn
 from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series, with_unmeasured
 from petabkit.inference.prediction.interventions import apply_scenario
@@ -69,8 +70,12 @@ def run_predict(
     step: float,
     draws: int,
     seed: int,
+    extra: Callable[[Problem, Array, dict[str, Array]], pd.DataFrame | None] | None = None,
 ) -> Prediction:
-    """``problem`` is the run's, perhaps with other held-out rows."""
+    """``problem`` is the run's, perhaps with other held-out rows.
+
+    ``extra`` gives further rows of the bands, from the problem and draws as simulated and each experiment's grid.
+    """
     if not (0 < step < math.inf and draws >= 2 and seed >= 0):
         raise InputError("--step must be above 0, --draws at least 2 and --seed at least 0.")
     if start is not None and not changes:
@@ -90,7 +95,10 @@ def run_predict(
     extended, series = with_unmeasured(problem, measured_series(problem))
     grids = {name: _grid(first_time(problem, name), end, step) for name in {item.experiment for item in series}}
     rng = np.random.default_rng(seed)
-    table = with_dates(bands(extended, series, grids, values, rng), problem)
+    table = bands(extended, series, grids, values, rng)
+    if extra and (more := extra(problem, values, grids)) is not None:
+        table = pd.concat([table, more], ignore_index=True)
+    table = with_dates(table, problem)
     fitted = with_dates(at_measurements(problem, problem.measurements, values, rng), problem)
     scores = with_dates(at_measurements(problem, problem.held_out, values, rng), problem) if problem.held_out else None
     return Prediction(table, scores, fitted, labelled)
