@@ -37,8 +37,6 @@ class System:
     """
 
     def __init__(self, equations: Equations, given: Mapping[str, float], time: float) -> None:
-        if any(rule.isAlgebraic() for rule in equations.rules):
-            raise InputError("R0 cannot be derived from a model with algebraic rules.")
         self.equations, self.time, self.notes = equations, time, list[str]()
         self._rate_rules = {rule.getVariable(): rule.getMath() for rule in equations.rules if rule.isRate()}
         reacting = {name for reaction in equations.reactions for name in self._stoichiometry(reaction)}
@@ -59,6 +57,8 @@ class System:
 
     def _check(self, given: Mapping[str, float]) -> None:
         equations = self.equations
+        if any(rule.isAlgebraic() for rule in equations.rules):
+            raise InputError("R0 cannot be derived from a model with algebraic rules.")
         for name, value in given.items():
             if name not in equations.elements:
                 raise InputError(f"There is no {name!r} to set. {choices(name, equations.elements, most=40)}")
@@ -177,6 +177,43 @@ class System:
                 changes = found.setdefault(rate, {})
                 changes[name] = changes.get(name, 0) + factor
         return [Flow(f"term{index}", rate, changes, False) for index, (rate, changes) in enumerate(found.items(), 1)]
+
+
+class RunningSystem(System):
+    """The flows as they are while the model runs: in its states, and in ``parameters`` that a simulation supplies.
+
+    Those are time, the constants, and the rules that read no state, whose formulas are never expanded. Each has the
+    value 1 here, which serves only to tell the signs of the changes.
+    """
+
+    def __init__(self, equations: Equations) -> None:
+        self._supplied: dict[str, bool] = {}
+        super().__init__(equations, {}, 0.0)
+
+    def _check(self, given: Mapping[str, float]) -> None:
+        self._supplied |= {item.getId(): True for item in self.equations.model.getListOfCompartments()}
+
+    def _apply_events(self) -> None:
+        """The simulation does."""
+
+    def _is_supplied(self, name: str) -> bool:
+        if name not in self._supplied:
+            read = names_in(self.equations.formula(name)) if self.equations.is_computed(name) else set()
+            has_id = name in self.equations.ids or name == TIME.name
+            self._supplied[name] = has_id and name not in self.states and all(map(self._is_supplied, read))
+        return self._supplied[name]
+
+    def _quantity(self, name: str, at_start: bool) -> sp.Expr:
+        if name in self.states:
+            return symbol(name)
+        if self._is_supplied(name):
+            return self._parameter(name, 1.0)
+        if (name, False) not in self._expressions:
+            self._expressions[name, False] = self._resolve(self.equations.formula(name))
+        return self._expressions[name, False]
+
+    def _resolve(self, formula: sp.Basic, at_start: bool = False) -> sp.Expr:
+        return formula.xreplace({symbol(name): self._quantity(name, at_start) for name in sorted(names_in(formula))})
 
 
 def start_name(state: str) -> str:
