@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 from petabkit.api.simulation import load_with_tolerances
 from petabkit.errors import InputError, Progress, warn
 from petabkit.files import PathLike
-from petabkit.inference.results import Optimization, Result, Run, further_warnings
+from petabkit.inference.results import Optimization, Result, Run, Saved, further_warnings, with_sites_named
 from petabkit.inference.storage import folder
-from petabkit.inference.storage.folder import Saved
 from petabkit.problem.exchange.export import Export, export_problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.report.bundles import checked_folder, write_prediction
@@ -38,6 +37,7 @@ def _outcomes(result: Result) -> Outcomes | None:
 
 
 def _deliver(result: Saved, out: PathLike | None, overwrite: bool, resumed: bool, progress: Progress) -> Saved:
+    result = with_sites_named(result)
     if out is not None:
         result = folder.save(result, Path(out), overwrite, resumed)
         progress("Writing the report")
@@ -211,7 +211,7 @@ def write_report(run: Result | PathLike, path: PathLike | None = None) -> Path:
         SimulationError: if the outcomes of an age-structured fit cannot be simulated. Other curves that cannot be drawn
             are only noted on the page.
     """
-    result = run if isinstance(run, Result) else folder.open_folder(run)
+    result = with_sites_named(run if isinstance(run, Result) else folder.open_folder(run))
     if path is None and result.path is None:
         raise InputError("This run has no folder, so say where to write the report.")
     from petabkit.report.run_report import write_run_report
@@ -238,7 +238,8 @@ def predict(
 ) -> Prediction:
     """Posterior predictive bands for every observable and state, and scores of the measurements that were not fitted.
 
-    The bands are pointwise central 95% intervals: of the latent curve, and of a new measurement with its noise.
+    The bands are pointwise central 95% intervals: of the latent curve, and of a new measurement with its noise. A
+    transmission model also gets the effective reproduction number, as the variable ``Rt`` of the kind ``derived``.
 
     Args:
         run: a ``Run``, or its folder. One that did not converge gives a warning.
@@ -266,12 +267,13 @@ def predict(
     """
     run = folder.load_run(run)
     target = checked_folder(out)
+    from petabkit.epi.threshold.over_time import rt_bands
     from petabkit.inference.prediction.predict import run_predict
     from petabkit.problem.building.new_data import with_new_data
 
     problem = load_with_tolerances(run.problem, rtol, atol, max_step)
     problem = problem if data is None else with_new_data(problem, data, options)
-    prediction = run_predict(run, problem, until, set or {}, start, step, draws, seed)
+    prediction = run_predict(run, problem, until, set or {}, start, step, draws, seed, extra=rt_bands)
     if target:
         write_prediction(prediction, target)
     return prediction

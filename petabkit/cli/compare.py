@@ -89,19 +89,29 @@ def compare(
         seed=seed,
         options=o.read_options(**reading),
     )
+    place = _site_name(runs, site)
     if out:
-        write_comparison(result, out)
+        write_comparison(result, out, place)
     last = result.curves[result.curves["date"] == result.curves.groupby("run")["date"].transform("max")]
     if as_json:
         tables = {name: records(getattr(result, name)) for name in ("surveys", "scan", "attack_rates")}
-        say_json(
-            {"out": out, "agrees": result.agrees, "converged": result.converged, **tables, "last_day": records(last)}
-        )
+        facts = {"out": out, "agrees": result.agrees, "converged": result.converged}
+        say_json({**facts, **tables, "last_day": records(last), **({"site": place} if place else {})})
     else:
+        if place:
+            say(f"Site: {place}\n")
         _show(result, last)
         if out:
             say(f"\nTables and figures: {out}")
     raise Exit(0 if result.agrees and result.converged else NOT_MET)
+
+
+def _site_name(runs: list[Path], site: str | None) -> str:
+    """``--site`` takes an id too."""
+    from petabkit.inference.storage.folder import is_run_folder
+
+    problem = petabkit.load(runs[0]) if site and is_run_folder(runs[0]) else None
+    return problem.experiment_label(site) if problem and site and site in problem.experiments else site or ""
 
 
 def _show(result: petabkit.SeroComparison, last: Any) -> None:

@@ -69,10 +69,14 @@ def optimize(
     if as_json:
         facts = {key: result.record[key] for key in ("times_found", "converged", "verdict", "warnings", "crosscheck")}
         intervals = {"intervals": records(result.intervals)} if profile else {}
-        say_json({"out": result.path, **result.record["best"], "starts": starts, **facts, **intervals})
+        more = {"derived": records(result.derived), "sites": result.record.get("sites", {})}
+        say_json({"out": result.path, **result.record["best"], "starts": starts, **facts, **intervals, **more})
     else:
+        from petabkit.inference.results import best_table
+
         say(f"{result.verdict}\n")
-        say_table(result.intervals if profile else result.best.reset_index())
+        table, file = (result.intervals, "intervals.tsv") if profile else (best_table(result), "best.tsv")
+        _say_parameters(result, table, file)
         say_report(result)
     raise Exit(0 if result.record["converged"] else NOT_MET)
 
@@ -126,9 +130,22 @@ def fit(
     else:
         table = run.summary.drop(columns=["mean", "sd"]).round({"ess_bulk": 0, "ess_tail": 0})
         say(f"{verdict_and_notes(run)}\n")
-        say_table(table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table)
+        table = table.assign(geweke_z=list(run.record["geweke"].values())) if "geweke" in run.record else table
+        _say_parameters(run, table, "summary.tsv")
         say_report(run)
     raise Exit(0 if run.converged else NOT_MET)
+
+
+def _say_parameters(result: petabkit.Run | petabkit.Optimization, table: Any, file: str) -> None:
+    from petabkit.inference.labels import set_apart, without_blank_labels
+
+    shown, minor = set_apart(table, result.problem)
+    say_table(shown)
+    if len(minor):
+        say(f"… and {len(minor)} standard normal innovations, which are in {file}")
+    if len(result.derived):
+        say("\nDerived values:")
+        say_table(without_blank_labels(result.derived).round({"ess_bulk": 0, "ess_tail": 0}))
 
 
 def say_report(result: Any) -> None:
@@ -141,7 +158,8 @@ def verdict_and_notes(run: petabkit.Run) -> str:
 
 def fit_facts(run: petabkit.Run) -> dict[str, Any]:
     facts = {key: run.record[key] for key in _FIT_KEYS if key in run.record}
-    return {"out": run.path, **facts, "summary": records(run.summary)}
+    tables = {"summary": records(run.summary), "derived": records(run.derived)}
+    return {"out": run.path, **facts, **tables, "sites": run.record.get("sites", {})}
 
 
 def predict(
@@ -187,7 +205,7 @@ def predict(
         tables = {"scores": None if scores is None else records(scores), "bands": records(bands)}
         say_json({"out": out, "converged": loaded.converged, **totals, **tables})
     else:
-        last = bands[(bands["time"] == bands["time"].max()) & (bands["kind"] == "observable")]
+        last = bands[(bands["time"] == bands["time"].max()) & (bands["kind"] != "state")]
         say_table(last.drop(columns=["kind", "with_noise_median"]))
         if scores is not None:
             inside = f"{scores['inside'].sum()} of {len(scores)}"

@@ -38,16 +38,19 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def say_table(frame: pd.DataFrame, most_rows: int = 60) -> None:
+    from rich.cells import cell_len
+
     from petabkit.tables.write import for_people
 
     rows = [
         [str(name) for name in frame.columns],
         *([for_people(cell) for cell in row] for row in frame.head(most_rows).itertuples(index=False)),
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]  # a Chinese character takes two cells
     aligns = [str.rjust if dtype.kind in "fi" else str.ljust for dtype in frame.dtypes]
     for row in rows:
-        say("  ".join(align(cell, width) for align, cell, width in zip(aligns, row, widths, strict=True)).rstrip())
+        cells = zip(aligns, row, widths, strict=True)
+        say("  ".join(align(cell, width + len(cell) - cell_len(cell)) for align, cell, width in cells).rstrip())
     if len(frame) > most_rows:
         say(f"… and {len(frame) - most_rows} more rows")
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 import hashlib
 import importlib.metadata
 import platform
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from petabkit.inference.diagnostics.convergence import spread
+from petabkit.inference.labels import parameter_sites, with_site_column, with_site_names
 from petabkit.problem.definition import Problem
 from petabkit.problem.petab.write import problem_files
 
@@ -110,6 +111,13 @@ class Optimization(Result):
     profiles: pd.DataFrame | None = None
     intervals: pd.DataFrame | None = None
 
+    @cached_property
+    def derived(self) -> pd.DataFrame:
+        """What follows from the best fit, as in ``Run.derived``: ``quantity``, ``site``, ``value`` and ``name``."""
+        from petabkit.inference.prediction.derived import derived_values
+
+        return derived_values(self.problem, self.best[self.problem.parameter_ids].to_numpy())
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Run(Result):
@@ -122,7 +130,7 @@ class Run(Result):
         posterior: a variable for each parameter, on the linear scale, with the dimensions ``chain`` and ``draw``.
         log_density: the unnormalised log posterior of each draw, as a density on the parameters' PEtab scales.
         summary: ``parameter``, ``median``, ``lower`` and ``upper`` (central 95%), ``mean``, ``sd``, ``ess_bulk``,
-            ``ess_tail`` and ``r_hat``.
+            ``ess_tail`` and ``r_hat``; and ``site``, if the ids do not spell the sites' names.
     """
 
     posterior: xr.Dataset
@@ -139,6 +147,35 @@ class Run(Result):
         """All chains in one table, with a column for each parameter, on the linear scale."""
         names = self.problem.parameter_ids
         return pd.DataFrame(chain_array(self).reshape(-1, len(names)), columns=names)
+
+    @cached_property
+    def derived(self) -> pd.DataFrame:
+        """What follows from the parameters, such as each site's value of a pooled one. It may have no rows.
+
+        The columns are ``quantity`` (the id), ``site`` (blank if all have the same value), ``median``, ``lower`` and
+        ``upper`` (central 95%), ``ess_bulk``, ``ess_tail``, ``r_hat`` and ``name``. Nothing is simulated.
+        """
+        from petabkit.inference.prediction.derived import derived_summary
+
+        return derived_summary(self.problem, chain_array(self))
+
+
+Saved = TypeVar("Saved", bound=Result)
+
+
+def with_sites_named(result: Saved) -> Saved:
+    """With the site of each parameter in its tables and messages, where ids alone do not tell."""
+    if not (sites := parameter_sites(result.problem)):
+        return result
+    record = result.record | {"sites": sites, "verdict": with_site_names(result.verdict, sites)}
+    record |= {key: [with_site_names(text, sites) for text in record.get(key, [])] for key in ("warnings", "notes")}
+    tables = {name: getattr(result, name, None) for name in ("summary", "profiles", "intervals")}
+    named: dict[str, Any] = {name: with_site_column(x, sites) for name, x in tables.items() if x is not None}
+    return replace(result, record=record, **named)
+
+
+def best_table(result: Result) -> pd.DataFrame:
+    return with_site_column(result.best.reset_index(), result.record.get("sites", {}))
 
 
 def further_warnings(result: Result) -> list[str]:

@@ -40,8 +40,11 @@ def write_prediction(prediction: Prediction, out: Path) -> None:
 
     _write_tables(out, bands=prediction.bands, scores=prediction.scores)
     for kind, bands in prediction.bands.groupby("kind"):
-        figure = curves.bands_figure(prediction.problem, bands, prediction.fitted, prediction.scores)
-        style.save(figure, out / f"{kind}s.png")
+        if kind == "derived":
+            style.save(curves.over_time_figure(prediction.problem, bands, "R(t)", 1.0), out / "rt.png")
+        else:
+            figure = curves.bands_figure(prediction.problem, bands, prediction.fitted, prediction.scores)
+            style.save(figure, out / f"{kind}s.png")
 
 
 def write_cohort(analysis: CohortAnalysis, out: Path) -> None:
@@ -89,13 +92,14 @@ def write_excess(result: Excess, out: Path) -> None:
     style.save(deaths.excess_figure(result), out / "excess.png")
 
 
-def write_comparison(result: SeroComparison, out: Path) -> None:
+def write_comparison(result: SeroComparison, out: Path, site: str = "") -> None:
+    """``site`` is the one that was read, where the problem has several."""
     from petabkit.report import deaths, style
 
     for name in ("curves", "surveys", "scan", "attack_rates"):
         if len(table := getattr(result, name)):
-            write_table(table, out / f"{name}.tsv")
-    style.save(deaths.comparison_figure(result), out / "seroprevalence.png")
+            write_table(table.assign(site=site) if site else table, out / f"{name}.tsv")
+    style.save(deaths.comparison_figure(result, site), out / "seroprevalence.png")
     if len(result.scan) > 1:
         style.save(deaths.heat_map_figure(result), out / "heat_map.png")
     if len(result.attack_rates):

@@ -4,21 +4,29 @@ from __future__ import annotations
 
 from typing import Any
 
+import matplotlib.dates
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from petabkit.problem.definition import Problem
-from petabkit.report.style import BLUE, INK, ORANGE, date_axis, log_axis, panels, shared_legend, shorten, styled
+from petabkit.report.fonts import drawable
+from petabkit.report.style import BLUE, GREY, INK, ORANGE, date_axis, log_axis, panels, shared_legend, shorten, styled
 
 MOST_PANELS = 36  # in one figure; more would be slow to draw and too small to read
 
 
+def site_title(problem: Problem, experiment: str) -> str:
+    """Blank if there is only one."""
+    return drawable(shorten(problem.experiment_label(experiment)), experiment) if len(problem.experiments) > 1 else ""
+
+
 def _title(problem: Problem, experiment: str, variable: str) -> str:
     name, _, variant = variable.partition("[")
-    label = (problem.observables[name].name if name in problem.observables else "") or name
-    place = problem.experiment_label(experiment) if len(problem.experiments) > 1 else ""
-    return "\n".join(shorten(part) for part in (f"{label} [{variant}" if variant else label, place) if part)
+    label = drawable(shorten((problem.observables[name].name if name in problem.observables else "") or name), name)
+    return "\n".join(
+        filter(None, (shorten(f"{label} [{variant}") if variant else label, site_title(problem, experiment)))
+    )
 
 
 @styled()
@@ -68,6 +76,30 @@ def _draw_points(
             edge, points["observed"][steady], marker=">", color=style["color"], zorder=3, label="steady-state data"
         )
         axes.scatter(edge, points["latent_median"][steady], marker="_", s=150, color=BLUE, label="steady state")
+
+
+@styled()
+def over_time_figure(
+    problem: Problem, bands: pd.DataFrame, label: str, threshold: float | None = None, is_shared: bool = False
+) -> Figure:
+    """One variable, with a panel for each experiment on the same scale, or one for all if it ``is_shared``."""
+    groups = list(bands.groupby("experiment", sort=False))[: 1 if is_shared else MOST_PANELS]
+    size = (6.5, 2.8) if len(groups) == 1 else (4.9, 2.6) if len(groups) in (2, 4) else (3.3, 2.3)
+    figure, all_axes = panels(len(groups), 2 if len(groups) == 4 else 3, *size)
+    values = np.append(pd.concat(band for _, band in groups).filter(like="latent_"), [0.0, threshold or 0.0])
+    low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+    for axes, (experiment, band) in zip(all_axes, groups, strict=True):
+        x, origin = band["time"], problem.time_origin
+        x = x if origin is None else matplotlib.dates.date2num(origin) + x  # with the time of day, unlike ``date``
+        if (band["latent_upper"] > band["latent_lower"]).any():
+            axes.fill_between(x, band["latent_lower"], band["latent_upper"], color=BLUE, alpha=0.3, lw=0)
+        axes.plot(x, band["latent_median"], color=BLUE)
+        if threshold is not None:
+            axes.axhline(threshold, color=GREY, lw=1, ls="--")
+        title = "All sites" if is_shared else site_title(problem, str(experiment))
+        axes.set(title=title, ylabel=shorten(label, 30), ylim=(1.06 * low, 1.06 * high or 1.0))
+        axes.set_xlabel("time") if origin is None else date_axis(axes)
+    return figure
 
 
 @styled()

@@ -11,6 +11,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
+from petabkit.report.fonts import drawable
 from petabkit.report.style import BLUE, GREEN, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
 
 if TYPE_CHECKING:
@@ -155,11 +156,13 @@ def outcomes_figure(curves: pd.DataFrame, setting: dict[str, float]) -> Figure:
 
 
 @styled()
-def comparison_figure(result: SeroComparison) -> Figure:
+def comparison_figure(result: SeroComparison, site: str = "") -> Figure:
     names = list(dict.fromkeys((result.surveys if len(result.surveys) else result.curves)["antibody"]))
     figure, all_axes = panels(len(names), 1, 8.0, 2.8)
     for axes, name in zip(all_axes, names, strict=True):
         draw_surveys(axes, result.curves, result.surveys, name)
+    if site:
+        figure.supxlabel(drawable(shorten(site), "the site is named in curves.tsv"), fontsize=10)
     entries = dict(zip(*all_axes[0].get_legend_handles_labels()[::-1], strict=True))
     if entries:
         figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=min(3, len(entries)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,13 +12,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from petabkit.files import write_file
+from petabkit.report.fonts import lines_in, stand_in
 from petabkit.report.style import png
 from petabkit.tables.write import for_people
 
 
 class Page:
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, names: Mapping[str, str] | None = None) -> None:
+        """``names`` are users' names by id. Under a figure that shows an id in place of its name, a key gives both."""
         self._title = title
+        self._names = {stand_in(key): name for key, name in (names or {}).items()}
         self._blocks: list[tuple[str, Any]] = []
 
     def box(self, tone: Literal["good", "bad", "doubt", "note"], text: str) -> None:
@@ -39,7 +42,9 @@ class Page:
     def figure(self, figure: Figure, description: str) -> None:
         data = base64.b64encode(png(figure)).decode()
         width = round(100 * figure.get_figwidth())
-        self._blocks.append(("figure", {"data": data, "description": description, "width": width}))
+        lines = lines_in(figure) if self._names else set()
+        key = [item for item in self._names.items() if item[0] in lines]
+        self._blocks.append(("figure", {"data": data, "description": description, "width": width, "key": key}))
 
     def table(self, frame: pd.DataFrame, folded: str = "") -> None:
         """With ``folded`` the table is collapsed under that label."""

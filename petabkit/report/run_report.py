@@ -13,20 +13,31 @@ from matplotlib.figure import Figure
 from petabkit._types import Array
 from petabkit.epi.deaths.city.outcomes import Outcomes, setting_of
 from petabkit.errors import SimulationError
+from petabkit.inference.labels import by_interest, own_experiments, set_apart, without_blank_labels
 from petabkit.inference.optimization.profile import IDENTIFIED
 from petabkit.inference.prediction.bands import at_measurements, bands, first_time, measured_series
 from petabkit.inference.prediction.predict import with_dates
-from petabkit.inference.results import Optimization, Result, Run, chain_array, further_warnings, spread_draws
+from petabkit.inference.results import (
+    Optimization,
+    Result,
+    Run,
+    best_table,
+    chain_array,
+    further_warnings,
+    spread_draws,
+)
 from petabkit.problem.definition import Problem
 from petabkit.problem.priors import ScaledPrior
 from petabkit.report import draws as figures
-from petabkit.report.curves import MOST_PANELS, bands_figure
+from petabkit.report.curves import MOST_PANELS, bands_figure, site_title
 from petabkit.report.deaths import MISFIT_ADVICE, outcomes_figure
+from petabkit.report.over_time import over_time_section
 from petabkit.report.page import Page
 from petabkit.tables.write import for_people
 
 _DRAWS, _TIMES = 400, 120  # behind each band: enough for smooth 95% intervals, and quick to simulate
 _UNCHECKED = "An earlier petabkit made this run, and checked it neither against libRoadRunner nor against the data."
+_MOST_INNOVATIONS = 8  # in the figures, where there are many parameters; the curves over time show them all better
 _ROUNDED = {"ess_bulk": 0, "ess_tail": 0, "r_hat": 3}
 
 
@@ -53,25 +64,53 @@ def fit_figure(problem: Problem, draws: Array) -> Figure:
 
 def write_run_report(result: Result, path: Path, outcomes: Outcomes | None = None) -> Path:
     is_fit = isinstance(result, Run)
-    page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}")
+    page = Page(f"{'Fit' if is_fit else 'Optimisation'} of {result.problem.name}", _names(result.problem))
     _verdict_section(page, result, outcomes)
     if isinstance(result, Run):
         _fit_section(page, result, spread_draws(result, _DRAWS))
         if outcomes:
             _outcomes_section(page, result, outcomes)
+        over_time_section(page, result.problem, spread_draws(result, _DRAWS))
+        _derived_section(page, result.derived.round(_ROUNDED))
         _posterior_sections(page, result)
     elif isinstance(result, Optimization):
         _fit_section(page, result, result.best.to_numpy()[None])
+        over_time_section(page, result.problem, result.best.to_numpy()[None])
+        _derived_section(page, result.derived)
         if result.profiles is not None and result.intervals is not None:
             _profile_section(page, result, result.profiles, result.intervals)
         else:
-            page.table(result.best.reset_index())
+            page.heading("Parameters")
+            _parameter_table(page, result.problem, best_table(result))
         page.heading("Starts")
         page.text("A plateau at the left means that several starts reached the same best value.")
         objectives = result.starts.iloc[:, 1].to_numpy(dtype=float)
         page.figure(figures.waterfall_figure(objectives), "The objective of each start, sorted")
     _rerun_section(page, result)
     return page.write(path)
+
+
+def _names(problem: Problem) -> dict[str, str]:
+    names = {key: item.name for key, item in problem.observables.items()}
+    return names | {key: problem.experiment_label(key) for key in problem.experiments}
+
+
+def _site_titles(problem: Problem) -> dict[str, str]:
+    return {name: site_title(problem, experiment) for name, experiment in own_experiments(problem).items()}
+
+
+def _parameter_table(page: Page, problem: Problem, table: pd.DataFrame) -> None:
+    shown, minor = set_apart(table, problem)
+    page.table(shown)
+    if len(minor):
+        page.table(minor, f"The {len(minor)} standard normal innovations")
+
+
+def _derived_section(page: Page, table: pd.DataFrame) -> None:
+    if len(table):
+        page.heading("Derived values")
+        page.text("These follow from the parameters. A row without a site holds for all.")
+        page.table(without_blank_labels(table))
 
 
 def _verdict_section(page: Page, result: Result, outcomes: Outcomes | None) -> None:
@@ -141,35 +180,42 @@ def _profile_section(page: Page, result: Result, profiles: pd.DataFrame, interva
     )
     if len(profiles):
         scales = {item.id: item.scale for item in result.problem.estimated}
-        page.figure(figures.profiles_figure(profiles, intervals, scales), "The profile of each parameter")
-    page.table(intervals)
+        places = {name: place for place, name in enumerate(by_interest(result.problem))}
+        ordered = profiles.sort_values("parameter", key=lambda names: names.map(places), kind="stable")
+        figure = figures.profiles_figure(ordered, intervals, scales, _site_titles(result.problem))
+        page.figure(figure, "The profile of each parameter")
+    _parameter_table(page, result.problem, intervals)
 
 
 def _posterior_sections(page: Page, run: Run) -> None:
-    problem, draws = run.problem, run.draws
+    problem, sites = run.problem, _site_titles(run.problem)
     priors = {item.id: ScaledPrior(item, problem.version) for item in problem.estimated}
+    major, minor = (part["parameter"].tolist() for part in set_apart(run.summary, problem))
+    names = major + minor[:_MOST_INNOVATIONS]
+    draws, in_order = run.draws[names], [priors[name] for name in names]
     page.heading("Prior against posterior")
     page.text("Where the two have the same shape, the data say little. Lower and upper enclose the central 95%.")
-    page.figure(figures.marginals_figure(draws, list(priors.values())), "Prior and posterior density of each parameter")
-    if len(priors) > figures.MOST_PARAMETERS:
-        page.text(f"The figures show the first {figures.MOST_PARAMETERS} parameters; the table has all.")
+    page.figure(figures.marginals_figure(draws, in_order, sites), "Prior and posterior density of each parameter")
+    if (count := min(len(names), figures.MOST_PARAMETERS)) < len(priors):
+        page.text(f"The figures show the first {count} parameters; the table{'s have' if minor else ' has'} all.")
     table = run.summary.drop(columns=["mean", "sd"]).round(_ROUNDED)
     table.insert(4, "best", run.best.to_numpy())
     if scores := run.record.get("geweke"):
         table["geweke_z"] = pd.Series(list(scores.values()), dtype=float).round(2)
-    page.table(table)
+    _parameter_table(page, problem, table)
     meanings = [(item.id, item.name, str(priors[item.id].density), item.scale) for item in problem.estimated]
     page.table(pd.DataFrame(meanings, columns=["parameter", "name", "prior", "sampling scale"]), "The priors")
     if len(priors) > 1:
         page.heading("Pairs")
-        names = figures.most_related(draws)
-        which = "" if len(names) == len(priors) else f" These are the {len(names)} most correlated parameters."
+        paired = figures.most_related(draws[major] if len(major) > 1 else draws)
+        which = f" These are the {len(paired)} most correlated parameters." * (len(paired) < len(major))
+        which += " Innovations are left out." * (len(major) > 1 and bool(minor))
         page.text(f"A narrow ridge means that the data fix a combination of two parameters better than either.{which}")
-        page.figure(figures.pairs_figure(draws[names], priors), "Draws of each pair of parameters")
+        page.figure(figures.pairs_figure(draws[paired], priors, sites), "Draws of each pair of parameters")
     page.heading("Traces")
     page.text("Chains that have mixed overlap, and show no drift and no long flat stretch.")
-    traces = figures.traces_figure(chain_array(run), list(priors), list(priors.values()))
-    page.figure(traces, "Each chain's draws in order")
+    chains = chain_array(run)[..., [problem.parameter_ids.index(name) for name in names]]
+    page.figure(figures.traces_figure(chains, names, in_order, sites), "Each chain's draws in order")
 
 
 def _rerun_section(page: Page, result: Result) -> None:

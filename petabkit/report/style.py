@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 
 from petabkit.errors import Fault, InputError
 from petabkit.files import replacing
+from petabkit.report.fonts import choose_fonts
 
 BLUE, ORANGE, GREEN, GREY, INK = "#1f6fb4", "#d9730d", "#1b7f4d", "#8a94a0", "#1c2530"
 _DPI = 130
@@ -83,6 +84,7 @@ def date_axis(axes: Any) -> None:
 @styled()
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
+    choose_fonts(figure)
     figure.savefig(buffer, format="png", dpi=_DPI)
     return buffer.getvalue()
 
@@ -91,5 +93,6 @@ def png(figure: Figure) -> bytes:
 def save(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(Fault("the name of a figure must end in .png, .svg or .pdf.", str(path)))
+    choose_fonts(figure)
     with replacing(path) as temporary:
         figure.savefig(temporary, dpi=_DPI)

@@ -49,7 +49,8 @@ class ReproductionNumber:
         next_generation: F V⁻¹.
         notes: what was assumed.
         posterior: with a run, for each ``experiment``: R0's ``median``, its central 95% interval from ``lower`` to
-            ``upper``, and the probability that it is ``above_one``. Otherwise None.
+            ``upper``, and the probability that it is ``above_one``; and its ``site``, if those have names. Otherwise
+            None.
     """
 
     r0: float
@@ -127,12 +128,13 @@ def r0(
                 at_best = _linearise(equations, infected, new_infections, table.iloc[0].to_dict(), time)
                 rows.append((name, *_summarise(at_best, table[1:])))
             posterior = pd.DataFrame(rows, columns=["experiment", "median", "lower", "upper", "above_one"])
+            if (labels := list(map(fitted.problem.experiment_label, draws))) != list(draws):
+                posterior["site"] = labels
             given = next(iter(draws.values())).iloc[0].to_dict()
         linearised = _linearise(equations, infected, new_infections, given, time)
         if posterior is not None:
-            linearised.system.notes.append(
-                f"The values are the run's best fit, for {posterior['experiment'][0] or 'its experiment'}."
-            )
+            first = posterior.get("site", posterior["experiment"])[0] or "its experiment"
+            linearised.system.notes.append(f"The values are the run's best fit, for {first}.")
         return _describe(linearised, posterior)
     except InputError as error:
         raise InputError(Fault(str(error), str(model))) from None
@@ -220,7 +222,7 @@ def _model_values(run: Run, equations: Equations, draws: np.ndarray) -> dict[str
     for name in dict.fromkeys(problem.measurements.values["experimentId"]):
         first, *later = period_changes(problem, name)
         if later:
-            warn(f"The experiment {name} has several periods. R0 is that of its first.")
+            warn(f"The experiment {run.problem.experiment_label(name)} has several periods. R0 is that of its first.")
         resolved = own.initial_values(set(columns), first)
         function = Function([resolved[target] for target in first], arrays=True)
         changed = function.evaluate(*(0.0 if item == TIME.name else columns[item] for item in function.inputs))

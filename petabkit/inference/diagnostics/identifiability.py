@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from petabkit._types import Array
+from petabkit.inference.labels import innovations
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.solver import SolveFailed
 
@@ -18,9 +19,14 @@ _LEVELS = np.linspace(0, 1, 201)[1:-1]  # far finer than those distances
 
 
 def confounded(posterior: Posterior, points: Array) -> list[list[str]]:
-    """The groups whose sensitivities are collinear at every one of the linear ``points`` that can be simulated."""
+    """The groups whose sensitivities are collinear at every one of the linear ``points`` that can be simulated.
+
+    Innovations are in none: their prior is part of the model, and is meant to settle what the data leave open.
+    """
     simulator, names = posterior.simulator, posterior.problem.parameter_ids
     collinear, checked = ~np.eye(len(names), dtype=bool), False
+    is_minor = np.isin(names, innovations(posterior.problem))
+    collinear[is_minor] = collinear[:, is_minor] = False
     for point in points:
         if not collinear.any():
             break
@@ -36,15 +42,18 @@ def confounded(posterior: Posterior, points: Array) -> list[list[str]]:
 
 
 def uninformed(posterior: Posterior, draws: Array, ess: Array) -> list[str]:
-    """The parameters whose linear ``draws`` (draw, parameter) cannot be told from their priors."""
-    levels, found = _LEVELS, []
+    """The parameters whose linear ``draws`` (draw, parameter) cannot be told from their priors.
+
+    Of an innovation that is no news: the last steps of a random walk always rest on the prior.
+    """
+    levels, found, minor = _LEVELS, [], innovations(posterior.problem)
     for name, prior, values, size in zip(
         posterior.problem.parameter_ids, posterior.priors.each, draws.T, ess, strict=True
     ):
         places = np.searchsorted(prior.density.quantile(levels), values)
         below = np.cumsum(np.bincount(places, minlength=len(levels) + 1))[:-1] / len(values)
         is_close = np.abs(below - levels).max() < max(_LEAST_DISTANCE, _CHANCE_DISTANCE / np.sqrt(size))
-        if is_close and 12 * np.var(places / (len(levels) + 1)) > _LEAST_VARIANCE:
+        if name not in minor and is_close and 12 * np.var(places / (len(levels) + 1)) > _LEAST_VARIANCE:
             found.append(name)
     return found
 

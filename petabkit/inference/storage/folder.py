@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -17,16 +17,17 @@ from filelock import FileLock, Timeout
 from petabkit.errors import Fault, InputError, warn
 from petabkit.files import MEGABYTE, TEMPORARY_FILES, PathLike, next_free, read_bytes, replacing, require_free, to_json
 from petabkit.inference import results
-from petabkit.inference.results import Optimization, Result, Run
+from petabkit.inference.results import Optimization, Result, Run, Saved
 from petabkit.problem.definition import Tolerances
 from petabkit.problem.load import load
 from petabkit.problem.petab.write import problem_files
-from petabkit.tables.write import to_tsv
+from petabkit.tables.write import to_tsv, unprotect
 
 RECORD_FILE = "run.json"
 REPORT_FILE = "report.html"
 CHECKPOINT_FILE = "checkpoint.npz"
 OUTCOME_FILES = ("outcomes.tsv", "quantities.tsv")
+_DERIVED_FILE = "derived.tsv"
 _LOCK_FILE = ".petabkit.lock"
 _RESULT_FILES = ("posterior.nc", "summary.tsv", "starts.tsv", "best.tsv", REPORT_FILE, RECORD_FILE)
 _SINCE_FORMAT_2 = ("profiles.tsv", "intervals.tsv", *OUTCOME_FILES)
@@ -34,7 +35,6 @@ _SECONDS_TO_LET_GO = 3
 """The workers of a killed fit hold its lock for a moment longer."""
 _OPTIMIZATION_TABLES = {"starts": (2,), "profiles": (0,), "intervals": (0, 4)}
 """With the places of their columns of text."""
-Saved = TypeVar("Saved", bound=Result)
 
 
 def _own_files(folder: Path) -> list[Path]:
@@ -45,6 +45,7 @@ def _own_files(folder: Path) -> list[Path]:
         return []
     newer = () if record["format_version"] == 1 else _SINCE_FORMAT_2
     own = [folder / "problem" / Path(name).name for name in record["problem_files"]]
+    own += [folder / _DERIVED_FILE] if record.get("has_derived") else []
     return own + [folder / name for name in (*newer, *_RESULT_FILES)]
 
 
@@ -90,6 +91,8 @@ def _check_earlier(folder: Path, overwrite: bool, resume: bool) -> None:
 
 
 def _contents(result: Result) -> dict[str, str | bytes]:
+    assert isinstance(result, Run | Optimization)
+    derived: dict[str, str | bytes] = {_DERIVED_FILE: to_tsv(result.derived)} if len(result.derived) else {}
     if isinstance(result, Run):
         groups = {"posterior": result.posterior, "sample_stats": result.log_density.to_dataset(name="lp")}
         # Made in memory, since HDF5 can crash on a full disk. Where a Dask client is open, xarray would ask the cluster
@@ -97,17 +100,17 @@ def _contents(result: Result) -> dict[str, str | bytes]:
         dask = sys.modules.get("dask")
         with dask.config.set(scheduler="synchronous") if dask else nullcontext():
             draws = bytes(xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf"))
-        return {"posterior.nc": draws, "summary.tsv": to_tsv(result.summary)}
-    assert isinstance(result, Optimization)
-    tables = {"best": result.best.reset_index(), **{name: getattr(result, name) for name in _OPTIMIZATION_TABLES}}
-    return {f"{name}.tsv": to_tsv(table) for name, table in tables.items() if table is not None}
+        return {"posterior.nc": draws, "summary.tsv": to_tsv(result.summary), **derived}
+    tables = {"best": results.best_table(result), **{name: getattr(result, name) for name in _OPTIMIZATION_TABLES}}
+    return {f"{name}.tsv": to_tsv(table) for name, table in tables.items() if table is not None} | derived
 
 
 def save(result: Saved, folder: Path, overwrite: bool = False, resumed: bool = False) -> Saved:
     """An earlier run stays whole until every file of this one is on the disk."""
     files, earlier = problem_files(result.problem), _own_files(folder) if overwrite or resumed else []
-    record = {**result.record, "problem_files": list(files)}
     contents = {f"problem/{name}": text for name, text in files.items()} | _contents(result)
+    record = {**result.record, "problem_files": list(files)}
+    record |= {"has_derived": True} if _DERIVED_FILE in contents else {}
     in_the_way = {folder / name for name in (*contents, RECORD_FILE, REPORT_FILE)} - set(earlier)
     if not resumed and any(path.exists() for path in in_the_way):  # a resumed fit may have been killed while saving
         wanted, folder, earlier = folder, next_free(folder), []
@@ -173,6 +176,8 @@ def open_folder(path: PathLike) -> Run | Optimization:
 
 def read_stored(path: Path, text_columns: tuple[int, ...]) -> pd.DataFrame:
     table = pd.read_csv(path, sep="\t", dtype=str, keep_default_na=False)
+    if table.columns[0] == "parameter" and "site" in table:
+        table["site"], text_columns = table["site"].map(unprotect), (*text_columns, list(table).index("site"))
     numeric = [name for place, name in enumerate(table) if place not in text_columns]
     return table.assign(**{name: [float(cell or "nan") for cell in table[name]] for name in numeric})
 

@@ -36,10 +36,11 @@ def test_daily_bands_on_calendar_dates_for_observables_and_states(hcw_run, cli, 
     assert status == 0 and part["date"].tolist() == [
         f"{day:%Y-%m-%d}" for day in pd.date_range("2020-03-18", "2021-06-01")
     ]
-    assert part["with_noise_lower"].isna().all() and set(bands["kind"]) == {"observable", "state"}
+    assert part["with_noise_lower"].isna().all() and set(bands["kind"]) == {"observable", "state", "derived"}
     scores = json.loads(out)["scores"]
     assert [item["latent_median"] for item in scores] == pytest.approx([0.497, 0.521], abs=0.015)
-    assert {path.name for path in tmp_path.iterdir()} == {"bands.tsv", "scores.tsv", "observables.png", "states.png"}
+    figures = {"observables.png", "states.png", "rt.png"}
+    assert {path.name for path in tmp_path.iterdir()} == {"bands.tsv", "scores.tsv", *figures}
 
 
 def test_a_new_survey_is_scored_like_the_same_rows_held_out(hcw_run):

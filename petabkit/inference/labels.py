@@ -1,0 +1,93 @@
+"""How parameters are shown to people: with the site that each belongs to, and innovations after the others.
+
+Ids are ASCII, so ``beta_site_2`` may be all that is left of a name in another script.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from petabkit.problem.definition import Problem
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import IDENTIFIER
+
+MANY_PARAMETERS = 30
+"""From so many on, tables for people set the innovations apart."""
+
+
+def innovations(problem: Problem) -> list[str]:
+    """The standard normal steps of random walks and offsets of pooled sites. They mean little one by one."""
+    return [item.id for item in problem.estimated if item.extras.get("innovationOf", "").strip()]
+
+
+def by_interest(problem: Problem) -> list[str]:
+    """The estimated parameters, with the innovations last."""
+    return sorted(problem.parameter_ids, key=set(innovations(problem)).__contains__)
+
+
+def set_apart(table: pd.DataFrame, problem: Problem) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of a table by ``parameter`` that are to be shown, and those of innovations if there are many."""
+    is_minor = table["parameter"].isin(innovations(problem))
+    if len(table) >= MANY_PARAMETERS and not is_minor.all():
+        return table[~is_minor], table[is_minor]
+    return pd.concat([table[~is_minor], table[is_minor]]), table[:0]
+
+
+def own_experiments(problem: Problem) -> dict[str, str]:
+    """For each parameter that only one of several experiments uses, that experiment.
+
+    It is empty if each such id already spells its site's name, or the sites have no names.
+    """
+    users: dict[str, set[str]] = {}
+    for name, periods in problem.experiments.items() if len(problem.experiments) > 1 else ():
+        texts = [
+            text for item in periods for key in item.conditions for text in problem.conditions[key].changes.values()
+        ]
+        for used in IDENTIFIER.findall(" ".join(texts)):
+            users.setdefault(used, set()).add(name)
+    for row in problem.all_rows() if len(problem.experiments) > 1 else ():
+        for used in (item for item in (*row[4], *row[5]) if isinstance(item, str)):
+            users.setdefault(used, set()).add(row[1])
+    shared = _read_everywhere(problem) if users else set()
+    own = {key: min(users[key]) for key in problem.parameter_ids if len(users.get(key, ())) == 1 and key not in shared}
+    labels = {key: problem.experiment_label(name) for key, name in own.items()}
+    is_plain = all(label == own[key] or key.endswith(f"_{label}") for key, label in labels.items())
+    return {} if is_plain else own
+
+
+def _read_everywhere(problem: Problem) -> set[str]:
+    formulas = " ".join(text for item in problem.observables.values() for text in (item.formula, item.noise_formula))
+    aliases = (alias for alias, (target, _) in problem.aliases.items() if target)
+    return {*equations_of(problem.sbml).ids, *aliases, *IDENTIFIER.findall(formulas)}
+
+
+def parameter_sites(problem: Problem) -> dict[str, str]:
+    """The name of the site of each parameter in ``own_experiments``."""
+    return {key: problem.experiment_label(name) for key, name in own_experiments(problem).items()}
+
+
+def with_site_column(table: pd.DataFrame, sites: Mapping[str, str]) -> pd.DataFrame:
+    """A table by ``parameter``, with a last column ``site`` if there are any ``sites``."""
+    return table.assign(site=[sites.get(name, "") for name in table["parameter"]]) if sites else table
+
+
+def without_blank_labels(derived: pd.DataFrame) -> pd.DataFrame:
+    """A table of derived values, less its ``site`` and ``name`` if they add nothing."""
+    idle = {"site": (derived["site"] == "").all(), "name": (derived["name"] == derived["quantity"]).all()}
+    return derived.drop(columns=[name for name, is_idle in idle.items() if is_idle])
+
+
+def with_site_names(text: str, sites: Mapping[str, str]) -> str:
+    """A message with the site in brackets after each parameter that lacks it."""
+
+    def named(match: re.Match[str]) -> str:
+        name, bracket = match[1], match[2]
+        # An id of letters alone could be a word of the sentence.
+        if name not in sites or name.isalpha() or text.startswith(f" ({sites[name]}", match.end(1)):
+            return match[0]
+        return f"{name} ({sites[name]}{'; ' if bracket else ')'}"
+
+    return re.sub(r"(\w+)( \()?", named, text)
