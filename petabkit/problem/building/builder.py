@@ -222,7 +222,7 @@ class ProblemBuilder:
             label = f"Share positive, {group}" if group else "Share positive"
             rows = bins[bins["group"] == group]
             of_noise = family.survey_formula and (
-                streams.default_noise(self._plan, family, name, label) or family.survey_formula
+                streams.default_noise(self._plan, family, "lin", name, label) or family.survey_formula
             )
             self._plan.streams.append(Stream(name, label, formula, noise, of_noise, rows))
         return self

@@ -34,7 +34,7 @@ _SPREAD = 1.0
 
 
 def half_normal(scale: float) -> str:
-    return f"normal(0, {scale:.6g}) in 0..{6 * scale:.6g}"
+    return f"halfnormal(sd={scale:.6g})"
 
 
 def pool(extension: Extension, name: str, scale: str | None) -> None:

@@ -33,11 +33,11 @@ def series_noise(noise: str, formula: str) -> tuple[type[Noise], str]:
     return known[noise]
 
 
-def default_noise(plan: Plan, family: type[Noise], key: str, label: str) -> str | None:
+def default_noise(plan: Plan, family: type[Noise], scale: str, key: str, label: str) -> str | None:
     """The noise formula with a new parameter to estimate, if the family suggests one."""
-    if not family.default_estimate:
+    if not (suggestion := family.estimate_for(scale)):
         return None
-    word, formula, prior = family.default_estimate
+    word, formula, prior = suggestion
     name = unused_id(f"{key}_{word}", plan.taken)
     plan.suggested[name] = replace(parse_prior_line(f"{name} ~ {prior}"), name=f"{label}, {word}"), False
     return formula.format(name)
@@ -55,7 +55,7 @@ def noise_formula(
         return checked_formula(given)
     if family.has_trials or (not family.is_count and "sd" in rows):
         return None
-    if (formula := default_noise(plan, family, key, label)) is None or noise == Normal.name:
+    if (formula := default_noise(plan, family, series_noise(noise, "")[1], key, label)) is None:
         raise InputError(
             f"{noise} noise needs {'' if family.is_count else 'an sd column or '}a {family.parameter}: give a "
             f"number or a parameter, as in --series-noise {noise}:2."
