@@ -238,6 +238,7 @@ COUNTRIES = "time,country,value|1,North,9|2,North,10|1,South,90|2,South,100"
     ("text", "sites"),
     [
         (COUNTRIES, ["North", "North", "South", "South"]),
+        (COUNTRIES + "|Source: WHO,,", ["North", "North", "South", "South"]),
         ("time,country,region,value|1,X,A,1|1,Y,B,1", ["A", "B"]),
         ("time,country,province,value|1,X,A,1|1,X,B,1|1,Y,C,1", ["A", "B", "C"]),
         ("time,country,value|1,X,1|2,X,1", ["", ""]),

@@ -84,12 +84,14 @@ def select_with_sites(
 
 
 def _choose_place(table: RoleTable, places: list[str], times: list[str]) -> None:
-    cells = table.table.cells
+    needed = [*times, table["value"]] if "value" in table else times
+    cells = table.table.cells[(table.table.cells[needed] != "").all(axis=1)]  # without footnotes
     varied = [name for name in places if cells[name].nunique() > 1]
     filled = [name for name in varied or places if (cells[name] != "").all()]
     if not filled:
         if varied:
-            table.note("some cells are blank, so this is not taken as the column of sites.", column=varied[0])
+            message = "the cell is blank, so this column does not give the sites. If it should, fill in every cell."
+            table.note(message, (cells[varied[0]] == "").idxmax(), varied[0])
         return
     apart = (name for name in filled if len(filled) == 1 or not cells.duplicated([name, *times]).any())
     table.found["site"] = next(apart, filled[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ import pandas as pd
 
 from petabkit.tables.cells import columns, periods
 from petabkit.tables.cells.dates import is_date, month_number
+from petabkit.tables.cells.numbers import NumberReader
 from petabkit.tables.read import name_key
 from petabkit.tables.roles import RoleTable
 
@@ -183,13 +185,18 @@ def _years(table: RoleTable) -> pd.Series:
 
 
 def _numbered(table: RoleTable, column: str, unit: str) -> pd.Series:
+    number = NumberReader(table.table, column)
+
     def read(cell: str) -> int:
         word = columns.tidy_name(cell).casefold()
         if match := re.fullmatch(rf"(?:{unit[0]}|wk|{unit})? ?(\d\d?)", word):
             return int(match[1])
         if unit == "month" and (month := month_number(word.removesuffix("."))):
             return month
-        raise ValueError(f"{cell!r} is not a {unit} of the year.")
+        with contextlib.suppress(ValueError):
+            if number(cell) in range(100):
+                return int(number(cell))
+        raise ValueError(f"{cell!r} is not a {unit} of the year." if cell else f"the {unit} is blank.")
 
     return columns.convert(table.table, column, read, int)
 
