@@ -7,7 +7,7 @@ import pytest
 import scipy.stats
 from exports import round_trip
 from helpers import edit, finite_gradient, write_problem
-from surveillance import SEIR, Truth
+from surveillance.truth import SEIR, Truth
 
 import petabkit as pk
 from petabkit.problem.petab.intervals import lower_intervals

@@ -1,0 +1,1 @@
+"""Synthetic surveillance data, with their truth computed without petabkit."""
