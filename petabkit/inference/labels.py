@@ -32,14 +32,15 @@ def set_apart(table: pd.DataFrame, problem: Problem) -> tuple[pd.DataFrame, pd.D
     """The rows of a table by ``parameter`` that are to be shown, and those of innovations if there are many."""
     is_minor = table["parameter"].isin(innovations(problem))
     if len(table) >= MANY_PARAMETERS and not is_minor.all():
-        return table[~is_minor], table[is_minor]
+        is_idle = "site" in table and not table["site"][~is_minor].any()
+        return table[~is_minor].drop(columns=["site"] * is_idle), table[is_minor]
     return pd.concat([table[~is_minor], table[is_minor]]), table[:0]
 
 
 def own_experiments(problem: Problem) -> dict[str, str]:
     """For each parameter that only one of several experiments uses, that experiment.
 
-    It is empty if each such id already spells its site's name, or the sites have no names.
+    It is empty if each such id already spells or abbreviates its site's name, or the sites have no names.
     """
     users: dict[str, set[str]] = {}
     for name, periods in problem.experiments.items() if len(problem.experiments) > 1 else ():
@@ -53,9 +54,12 @@ def own_experiments(problem: Problem) -> dict[str, str]:
             users.setdefault(used, set()).add(row[1])
     shared = _read_everywhere(problem) if users else set()
     own = {key: min(users[key]) for key in problem.parameter_ids if len(users.get(key, ())) == 1 and key not in shared}
-    labels = {key: problem.experiment_label(name) for key, name in own.items()}
-    is_plain = all(label == own[key] or key.endswith(f"_{label}") for key, label in labels.items())
-    return {} if is_plain else own
+    return {} if all(_tells(key, name, problem.experiment_label(name)) for key, name in own.items()) else own
+
+
+def _tells(parameter: str, experiment: str, label: str) -> bool:
+    is_abbreviated = label.isascii() and label.startswith(experiment) and parameter.endswith(f"_{experiment}")
+    return label == experiment or parameter.endswith(f"_{label}") or is_abbreviated
 
 
 def _read_everywhere(problem: Problem) -> set[str]:

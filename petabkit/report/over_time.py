@@ -10,7 +10,6 @@ import pandas as pd
 from petabkit._types import Array
 from petabkit.epi.threshold.effective import Reproduction
 from petabkit.epi.threshold.over_time import courses, transmission
-from petabkit.errors import SimulationError
 from petabkit.inference.diagnostics.convergence import spread
 from petabkit.inference.prediction.bands import first_time
 from petabkit.inference.prediction.derived import StartValues
@@ -43,7 +42,7 @@ def over_time_section(page: Page, problem: Problem, draws: Array) -> None:
     try:
         grids = {name: _grid(problem, name, draws) for name in experiments[:MOST_PANELS] if varied or model}
         found = courses(problem, draws, grids, list(varied))
-    except SimulationError as error:
+    except Exception as error:  # whatever a model's formulas do here, the fit and the rest of its report stand
         page.box("doubt", f"The curves could not be drawn. {error}")
         return
     if found.bands is not None:
