@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from petabkit.problem.definition import Problem
+from petabkit.problem.definition import INNOVATION_COLUMN, Problem
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import IDENTIFIER
 
@@ -20,7 +20,16 @@ MANY_PARAMETERS = 30
 
 def innovations(problem: Problem) -> list[str]:
     """The standard normal steps of random walks and offsets of pooled sites. They mean little one by one."""
-    return [item.id for item in problem.estimated if item.extras.get("innovationOf", "").strip()]
+    return [item.id for item in problem.estimated if item.extras.get(INNOVATION_COLUMN, "").strip()]
+
+
+def hierarchies(problem: Problem) -> dict[int, list[int]]:
+    """For each estimated spread, the innovations that it multiplies. All are given by their place in a vector."""
+    places, found = {name: index for index, name in enumerate(problem.parameter_ids)}, dict[int, list[int]]()
+    for index, item in enumerate(problem.estimated):
+        if (spread := item.extras.get(INNOVATION_COLUMN, "").strip()) in places:
+            found.setdefault(places[spread], []).append(index)
+    return found
 
 
 def by_interest(problem: Problem) -> list[str]:

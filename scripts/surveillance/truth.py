@@ -1,9 +1,10 @@
-"""One SEIR model with its truth by SciPy, for the tests of incidence, delays and changing transmission.
+"""One SEIR model with its truth by SciPy, for checks of incidence, delays and changing transmission."""
 
-All data made with it are synthetic.
-"""
+from __future__ import annotations
 
 import itertools
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -21,8 +22,10 @@ class Truth:
     """``beta`` is a function of time that is smooth between the ``knots``. The states are solved for in logs, so that
     they keep their digits however far they fall, and flows are added up by Gauss–Legendre quadrature."""
 
-    def __init__(self, beta, until, knots=(), seed=20.0):
-        def rates(t, y, middle):
+    def __init__(
+        self, beta: Callable[[float], float], until: float, knots: Iterable[float] = (), seed: float = 20.0
+    ) -> None:
+        def rates(t: float, y: np.ndarray, middle: float) -> list[float]:
             s, e, i = np.exp(y)
             force = beta(t + 1e-12 * np.sign(middle - t)) * i / PEOPLE
             return [-force, force * s / e - 1 / 3, e / 3 / i - GAMMA]
@@ -38,7 +41,7 @@ class Truth:
             self.pieces.append(found.sol)
             y = found.y[:, -1]
 
-    def states(self, times):
+    def states(self, times: np.ndarray) -> np.ndarray:
         """S, E and I."""
         times, result = np.maximum(times, self.knots[0]), np.empty((3, len(times)))
         which = np.searchsorted(self.knots[1:-1], times)
@@ -46,12 +49,12 @@ class Truth:
             result[:, which == index] = np.exp(self.pieces[index](times[which == index]))
         return result
 
-    def flow(self, name, times):
+    def flow(self, name: str, times: np.ndarray) -> np.ndarray:
         s, e, i = self.states(times)
         rates = {"infection": np.vectorize(self.beta)(times) * s * i / PEOPLE, "onset": e / 3, "recovery": GAMMA * i}
         return rates[name]
 
-    def count(self, name, start, end, delay=None):
+    def count(self, name: str, start: float, end: float, delay: Any = None) -> float:
         """Reported in the interval. ``delay`` is a frozen distribution of SciPy's."""
         first = 0.0 if delay else max(start, 0.0)
         if end <= first:
@@ -64,5 +67,5 @@ class Truth:
         chance = delay.sf(start - times) - delay.sf(end - times) if delay else 1.0
         return (self.flow(name, times) * chance) @ (np.diff(edges)[:, None] * weights / 2).ravel()
 
-    def reproduction_number(self, times):
+    def reproduction_number(self, times: np.ndarray) -> np.ndarray:
         return np.vectorize(self.beta)(times) * self.states(times)[0] / PEOPLE / GAMMA

@@ -10,6 +10,7 @@ import numpy as np
 
 from petabkit._types import Array
 from petabkit.inference.execution.workers import Deadline
+from petabkit.inference.labels import innovations
 from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.multistart import Optimum, Start, nominal_start
 from petabkit.simulation.objective import draw_start
@@ -59,7 +60,8 @@ def budget_for(posterior: Posterior) -> SearchBudget:
     if u is None and (u := draw_start(posterior, np.random.default_rng(0))) is None:
         return SearchBudget()
     solver, work = quick_settings(posterior.simulator, posterior.priors.to_linear(u))
-    if not tuning.COSTLY_WORK < work < math.inf:
+    is_hierarchical = len(u) > tuning.COSTLY_HIERARCHY and innovations(posterior.problem)
+    if not (is_hierarchical or tuning.COSTLY_WORK < work < math.inf):
         return SearchBudget(solver)
     return replace(_COSTLY, solver=solver, same_optimum=1 + len(u) // tuning.PARAMETERS_PER_UNIT)
 

@@ -9,6 +9,7 @@ WORTHWHILE_TOLERANCES, LEAST_WORTHWHILE = 10, 1e-4  # a smaller promised gain is
 
 # A start of a costly model, where a gradient costs a hundred simulations.
 COSTLY_WORK = 50_000  # states times evaluations of the right-hand side, in one simulation
+COSTLY_HIERARCHY = 10  # parameters; with more, a random walk or pooled sites need too many gradients and simulations
 CANDIDATES, RANDOM_STEPS = 40, 120  # together about the cost of two gradients
 RANDOM_STEP_SIZES, CROSSOVER = (0.4, 0.1), 0.5  # as in differential evolution, from exploring to refining
 ROUGH_STEPS, ROUGH_GAIN = 12, 0.3  # of Gauss–Newton; the sampler's warm-up does the rest

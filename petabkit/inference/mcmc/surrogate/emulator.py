@@ -13,8 +13,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from petabkit._types import Array
+from petabkit.inference.labels import hierarchies
 from petabkit.inference.mcmc.surrogate import tuning
 from petabkit.inference.mcmc.surrogate.network import fit_network
+from petabkit.problem.scales import LOG_OF_BASE
 from petabkit.simulation.engine import Outputs
 from petabkit.simulation.posterior import Posterior
 from petabkit.stored import Stored, stored
@@ -69,6 +71,8 @@ class EmulatedPosterior:
     def __init__(self, emulator: Emulator, posterior: Posterior) -> None:
         self._emulator, self._posterior = emulator, posterior
         self.lower, self.upper, responses = posterior.priors.lower, posterior.priors.upper, emulator.responses
+        self.hierarchies = hierarchies(posterior.problem)
+        self.log_bases = [LOG_OF_BASE[item.scale] for item in posterior.priors.each]
         self._forms = emulator.forms.reshape(-1, emulator.forms.shape[-1])
         self._point, self._values = np.ones(len(emulator.centre) + 2), responses.values.copy()
         self._rows = len(self._values) // 2

@@ -80,7 +80,12 @@ class SurrogateKernel(Stored, Kernel):
         """Gives the mean acceptance of the moves along the ridge, and of those across it."""
         (longest, shortest), rng, along, across = tuning.SHORT_SCALE, chain.rng, 0.0, 0.0
         reach = self.reach * (longest * rng.random() ** 2 + shortest if rng.random() < tuning.SHORT_STEPS else 1.0)
+        spreads = list(chain.emulated.hierarchies.items())
         for left in range(tuning.HAMILTONIAN_MOVES, -1, -1):
+            for spread in spreads:
+                chain.rescale_move(*spread)
             along += sum(chain.ridge_move(self.ridge_step * reach) for _ in range(tuning.RIDGE_MOVES))
+            for spread in reversed(spreads):
+                chain.rescale_move(*spread)
             across += chain.hamiltonian_move(self.leapfrog_step, tuning.DURATION * reach) if left else 0.0
         return along / (tuning.RIDGE_MOVES * (tuning.HAMILTONIAN_MOVES + 1)), across / tuning.HAMILTONIAN_MOVES

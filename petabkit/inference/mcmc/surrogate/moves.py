@@ -58,11 +58,16 @@ def _root(information: Array, others: Array) -> Array:
     return np.linalg.cholesky(positive_inverse(positive_inverse(information[np.ix_(others, others)]))).T
 
 
+def _longest(emulated: EmulatedPosterior, lengths: Array) -> int:
+    """A spread comes first. Its innovations narrow as it grows, and only the frames can follow such a funnel."""
+    return max(emulated.hierarchies or range(len(lengths)), key=lengths.__getitem__)
+
+
 def straight_ridge(emulated: EmulatedPosterior, u: Array) -> Ridge:
     """At a mode. The axis is the parameter that the others can best make up for."""
     information = _information(emulated, u[None])
     covariance = positive_inverse(information)
-    axis = int(np.argmax(np.diag(covariance) * np.diag(information)))
+    axis = _longest(emulated, np.diag(covariance) * np.diag(information))
     width = math.sqrt(covariance[axis, axis])
     root = _root(information, np.arange(len(u)) != axis)
     return Ridge(axis, float(u[axis]), width, np.array([u, covariance[axis] / width]), np.zeros(1), root[None])
@@ -71,7 +76,7 @@ def straight_ridge(emulated: EmulatedPosterior, u: Array) -> Ridge:
 def ridge_axis(emulated: EmulatedPosterior, draws: Array) -> int:
     """The parameter that reaches farthest beyond its local width, which is the mark of a curved ridge."""
     covariance = positive_inverse(_information(emulated, every_nth(draws, tuning.DRAWS_FOR_AXIS)))
-    return int(np.argmax(draws.var(axis=0) / np.diag(covariance)))
+    return _longest(emulated, draws.var(axis=0) / np.diag(covariance))
 
 
 def fit_ridge(emulated: EmulatedPosterior, draws: Array, axis: int) -> Ridge:
@@ -125,6 +130,17 @@ class EmulatorChain:
         if not ((there > emulated.lower) & (there < emulated.upper)).all():
             return 0.0
         return self._decide(there, float(np.log(root.diagonal() / new_root.diagonal()).sum()))
+
+    def rescale_move(self, spread: int, innovations: list[int]) -> None:
+        """A step of a spread that keeps its products with the innovations, and so the likelihood: the centred half of
+        interweaving (Yu and Meng 2011). It is the one that moves far where the data fix those products."""
+        emulated, there = self.emulated, self.u.copy()
+        step = tuning.RESCALE_STEP * self.rng.standard_normal() / math.sqrt(len(innovations))
+        base = emulated.log_bases[spread]
+        there[spread] = there[spread] + step / base if base else there[spread] * math.exp(step)
+        there[innovations] *= math.exp(-step)
+        if ((there > emulated.lower) & (there < emulated.upper)).all():
+            self._decide(there, step * ((not base) - len(innovations)))
 
     def hamiltonian_move(self, step: float, duration: float) -> float:
         others, gradient, rng = self._others, self.emulated.gradient, self.rng

@@ -18,6 +18,7 @@ TILT_BEGINS, TILT_LENGTH = 1.0, 3.0  # in sd: the middle needs no help, and the 
 
 # Step sizes.
 FIRST_RIDGE_STEP, MOST_RIDGE_STEP = 1.0, 2.0  # in sd along the ridge
+RESCALE_STEP = 1.7  # over the root of the innovations' number: 2.4 sd of the log of their spread, given their products
 FIRST_LEAPFROG, MOST_LEAPFROG = 0.4, 1.0  # in local sd; leapfrog is unstable at 2
 RIDGE_ACCEPTANCE, RIDGE_GAIN = 0.4, 2  # near the best rate of a random walk in one dimension
 HAMILTONIAN_ACCEPTANCE, HAMILTONIAN_GAIN = 0.85, 1.5  # high, since a leapfrog costs far less than a simulation
