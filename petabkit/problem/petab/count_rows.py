@@ -19,6 +19,7 @@ from petabkit.problem.noise import NOISES
 from petabkit.problem.noise.families import Laplace
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Record
+from petabkit.problem.petab.references import fixed_noise
 from petabkit.tables.write import format_number
 
 _OBSERVABLE_COLUMNS = "countObservableId", "countDistribution", "countFormula", "countNoiseFormula", "countNoiseValues"
@@ -27,6 +28,8 @@ _MEASURED = -1.0
 """Below anything that the formula gives, so that the residual has no kink where a count is certain."""
 _TOLERANCE = 1e-9
 """Relative, for the numbers of a row. It tells counts of millions from their neighbours."""
+_LARGEST_SIZE = 1e9
+"""Of a noise value. A formula's rounding error grows with it, and is below 5e-7 up to here."""
 _UNNAMED = "(model)"
 """In ``countCopyOf``, the experiment of PEtab v2 that has no id."""
 EDITED = (
@@ -101,6 +104,7 @@ def lower(problem: Problem, names: set[str], fixed: Mapping[str, float], notes: 
             f"AMICI takes one set of observable parameters for each simulation, so the counts of {', '.join(standard)} "
             f"are spread over {added} more {'conditions' if problem.version == 1 else 'experiments'}, which are copies."
         )
+    _note_rounding(problem, names, notes)
     lowered = replace(
         problem,
         observables={(new := standard.get(key, item)).id: new for key, item in problem.observables.items()},
@@ -116,6 +120,19 @@ def lower(problem: Problem, names: set[str], fixed: Mapping[str, float], notes: 
         return (*row[:5], tuple(unread.get(item, item) for item in row[5])) if row[0] in names else row
 
     return replace(lowered, held_out=problem.held_out and problem.held_out.with_rows(with_numbers)), offset
+
+
+def _note_rounding(problem: Problem, names: set[str], notes: list[str]) -> None:
+    """A best fit can have next to no dispersion. PEtab has no log1p, with which the formula would hold there too."""
+    nominal = {item.id: item.nominal for item in problem.parameters if not math.isnan(item.nominal)}
+    cells = {(row[0], row[5]) for row in problem.measurements.rows() if row[0] in names}
+    sizes = ((name, fixed_noise(problem.observables[name], cell, nominal)) for name, cell in cells)
+    for name in sorted({name for name, size in sizes if size is not None and not size <= _LARGEST_SIZE}):
+        notes.append(
+            f"At the nominal values the {problem.observables[name].family.parameter} of {name} is above "
+            f"{_LARGEST_SIZE:g}, where the standard formula loses digits, so other tools' values will differ. "
+            "The data may need no overdispersion; or else bound it."
+        )
 
 
 class _Copies:

@@ -125,6 +125,13 @@ def test_they_read_back_as_counts_and_priors(exports, version):
     assert version == 2 or again.estimated == original.estimated
 
 
+@pytest.mark.parametrize("phi", [1e-12, 0])
+def test_an_export_says_when_its_formula_is_too_coarse_at_the_nominal_values(exports, tmp_path, phi):
+    notes = pk.export(exports[0].with_values({"phi": phi}), "petab1", tmp_path / "out").notes
+    assert any("the size of cases is above 1e+09" in note for note in notes)
+    assert not any("is above" in note for note in exports[1][1].notes)
+
+
 def test_stock_tools_find_one_set_of_overrides_in_a_condition_and_finite_starts(exports):
     problem = petab.v1.Problem.from_yaml(exports[1][1].path)
     assert not petab.v1.lint.measurement_table_has_timepoint_specific_mappings(
