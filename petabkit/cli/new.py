@@ -241,14 +241,18 @@ def _varying(flags: Varying) -> dict[str, list[dict[str, Any]]]:
 
 
 def _describe(path: Path, as_json: bool) -> None:
+    from petabkit.inference.labels import innovations, parameter_sites, with_site_column
+
     problem = petabkit.load(path)
     sizes = {"measurements": len(problem.measurements), "held_out": len(problem.held_out or ())}
     sites = {key: item.name for key, item in problem.conditions.items()}
-    priors = petabkit.check(problem).priors
+    priors = with_site_column(petabkit.check(problem).priors, parameter_sites(problem))
     if as_json:
         say_json({"problem": path, **sizes, "conditions": list(sites), "sites": sites, "priors": records(priors)})
         return
     places = (name if name == key else f"{name} ({key})" if name else key for key, name in sites.items())
     counts = f"{sizes['measurements']} measurements to fit and {sizes['held_out']} held out"
     say(f"Wrote {path}: {counts}, in {', '.join(places)}.\n")
-    say_table(priors)
+    say_table(priors[~priors["parameter"].isin(minor := innovations(problem))])
+    if minor:
+        say(f"\n{len(minor)} more are standard normal: the steps of a walk or the offsets of pooled sites.")

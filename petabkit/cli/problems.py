@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -19,16 +20,21 @@ _MODEL_ENDINGS = (".xml", ".sbml", ".ant", ".antimony", ".txt")
 
 def check(problem: o.ProblemArgument, allow_remote: o.AllowRemote = False, as_json: o.Json = False) -> None:
     """Find every fault of a problem, and show the prior in force for each parameter. Nothing is compiled."""
-    result = petabkit.check(problem, allow_remote=allow_remote)
+    from petabkit.inference.labels import parameter_sites, with_site_column
+
+    priors = (result := petabkit.check(problem, allow_remote=allow_remote)).priors
+    if result.ok:
+        with warnings.catch_warnings(action="ignore"):  # they are in the result
+            priors = with_site_column(priors, parameter_sites(petabkit.load(problem, allow_remote=allow_remote)))
     for label, faults in (("Warning", result.warnings), ("Error", result.faults)):
         for fault in faults:
             say(f"{label}: {fault}", error=True)
     if as_json:
         lists = {name: [vars(fault) for fault in getattr(result, name)] for name in ("faults", "warnings")}
-        say_json({"ok": result.ok, **lists, "priors": records(result.priors)})
+        say_json({"ok": result.ok, **lists, "priors": records(priors)})
     elif result.ok:
         say("No faults. The priors in force, with their median and central 95%:\n")
-        say_table(result.priors, most_rows=len(result.priors))
+        say_table(priors, most_rows=len(priors))
     raise Exit(0 if result.ok else BAD_INPUT)
 
 

@@ -51,7 +51,11 @@ class Extension:
         name = unused_id(wanted, self.editor.taken)
         self.editor.declare(name, label)
         self.declared.append(name)
-        self.plan.suggested[name] = replace(parse_prior_line(f"{name} ~ {prior}"), extras=extras), per_site
+        parameter = parse_prior_line(f"{name} ~ {prior}")
+        self.plan.suggested[name] = (
+            replace(parameter, nominal=round(parameter.nominal, 12) + 0.0, extras=extras),
+            per_site,
+        )
         return symbol(name)
 
     def course(self, name: str, what: str) -> sp.Expr:

@@ -16,10 +16,9 @@ import sympy as sp
 from petabkit.errors import Fault, InputError
 from petabkit.files import PathLike
 from petabkit.problem.building.extension import Extension
-from petabkit.problem.building.plan import Plan, checked_formula
+from petabkit.problem.building.plan import Plan, checked_formula, slug
 from petabkit.problem.building.prior_lines import parse_prior_line
-from petabkit.problem.model.formulas import NUMBER, parse, symbol, unused_id
-from petabkit.problem.model.marks import add_mark
+from petabkit.problem.model.formulas import NUMBER, TIME, parse, symbol, unused_id
 from petabkit.problem.model.windows import Incidence, TimeIntegral, has_window, replace_windows
 from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
@@ -40,7 +39,6 @@ _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Su
 _REFERENCE = calendar.WEDNESDAY
 """The other days are estimated against this one, on which hardly any register is closed."""
 _WEEKDAY = "lognormal(0, 1)"
-_NEAREST_DAY = math.cos(math.pi / 7)
 
 
 def with_delay(formula: str, delay: DelaySpec, options: ReadOptions | None) -> str:
@@ -112,23 +110,35 @@ def with_fraction(formula: str, fraction: str | float) -> str:
     return f"{text if value.is_Atom else f'({text})'} * ({formula})"
 
 
+def _only_on(day: int) -> sp.Expr:
+    """1 on this day of each week and 0 on the six others: Fejér's kernel. Not every tool has a remainder or a
+    ``piecewise`` for observables, and each has a cosine."""
+    wave = sp.cos(2 * math.pi / 7 * (TIME - day))
+    return ((((8 * wave + 4) * wave - 4) * wave - 1) / 7) ** 2
+
+
 @dataclass(frozen=True)
 class _Weekdays:
-    """``ratios`` are the ids of each day's reports against the reference day's, and ``factors`` have the mean 1."""
+    """``ratios`` are the ids of each day's reports against the reference day's, from Monday on, which is the time
+    ``monday``. ``effect`` is the id of the factor at each time, whose mean over a week is 1."""
 
     series: str
     days: Sequence[str]
     ratios: Sequence[str]
-    factors: Sequence[str]
+    effect: str
+    monday: int
 
     def __call__(self, extension: Extension) -> None:
+        editor, terms = extension.editor, []
         ratios = [extension.read(symbol(name)) if name else sp.S.One for name in self.ratios]
-        for day, ratio, factor in zip(self.days, ratios, self.factors, strict=True):
+        for number, (day, ratio) in enumerate(zip(self.days, ratios, strict=True)):
             if ratio.is_Symbol:
-                label = f"{self.series}, {day} against {self.days[_REFERENCE]}"
-                extension.editor.model.getParameter(ratio.name).setName(label)
-            add_mark(extension.editor.declare(factor, f"{self.series}, factor on {day}"), "derived")
-            extension.editor.start_at(factor, 7 * ratio / sp.Add(*ratios))
+                editor.model.getParameter(ratio.name).setName(f"{self.series}, {day} against {self.days[_REFERENCE]}")
+            wanted, label = f"{self.effect}_{slug(day).lower()}", f"{self.series}, factor on {day}"
+            factor = editor.constant(wanted, 7 * ratio / sp.Add(*ratios), label, derived={})
+            terms.append(symbol(factor) * _only_on((self.monday + number) % 7))
+        editor.declare(self.effect, f"{self.series}, day-of-week effect")
+        editor.compute(self.effect, sp.Add(*terms))
 
 
 def with_weekdays(formula: str, plan: Plan, key: str, name: str, rows: pd.DataFrame) -> str:
@@ -142,14 +152,9 @@ def with_weekdays(formula: str, plan: Plan, key: str, name: str, rows: pd.DataFr
             Fault("--series-weekday has nothing to act on: all rows are of one weekday.", rows.attrs["source"])
         )
     days = _DAYS if plan.origin else tuple(f"day {number}" for number in range(7))
-    ids = [f"{key}_{day.lower().replace(' ', '_')}" for day in days]
+    ids = [f"{key}_{slug(day).lower()}" for day in days]
     ratios = ["" if number == _REFERENCE else unused_id(item, plan.taken) for number, item in enumerate(ids)]
-    factors = [unused_id(f"{item}_factor", plan.taken) for item in ids]
     plan.suggested |= {item: (parse_prior_line(f"{item} ~ {_WEEKDAY}"), False) for item in ratios if item}
-    plan.additions.append(_Weekdays(name, days, ratios, factors))
-    first = plan.origin.weekday() if plan.origin else 0
-    pieces = (
-        f"{factor}, cos({2 * math.pi / 7!r} * (time - {(number - first) % 7})) > {_NEAREST_DAY:.6f}"
-        for number, factor in enumerate(factors[:-1])
-    )
-    return f"piecewise({', '.join(pieces)}, {factors[-1]}) * ({formula})"
+    effect = unused_id(f"{key}_weekday", plan.taken)
+    plan.additions.append(_Weekdays(name, days, ratios, effect, -plan.origin.weekday() if plan.origin else 0))
+    return f"{effect} * ({formula})"
