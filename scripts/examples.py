@@ -7,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import scipy.stats
 from scipy.special import expit
+from surveillance.truth import Truth
 
 import petabkit as pk
 from petabkit.epi.serology.exposure import remaining
@@ -114,7 +116,20 @@ def symptoms(rng: Rng) -> pd.DataFrame:
     return pd.DataFrame({"age": _AGES, "low": middle - 0.1, "mid": middle, "high": middle + 0.1}).round(2)
 
 
+def weekly(rng: Rng) -> pd.DataFrame:
+    """From outbreak.ant: a third of the onsets, reported after 5 days on average, with negative binomial noise."""
+    truth, delay = Truth(outbreak_beta, 112, (35, 77), seed=100), scipy.stats.gamma(6.25, scale=0.8)
+    mean = np.array([truth.count("onset", end - 7, end, delay) / 3 for end in range(7, 113, 7)])
+    weeks = [f"2021-W{week:02}" for week in range(1, 17)]
+    return pd.DataFrame({"week": weeks, "cases": rng.negative_binomial(100, 100 / (100 + mean))})
+
+
+def outbreak_beta(time: float) -> float:
+    """Measures begin on day 35 and are eased on day 77."""
+    return 0.45 if time < 35 else 0.2 if time < 77 else 0.3
+
+
 if __name__ == "__main__":
     tables = [survey, cohort, deaths, households, population, national, ages, contacts, reported, register, symptoms]
-    for seed, make in enumerate(tables):
+    for seed, make in enumerate([*tables, weekly]):
         make(np.random.default_rng(seed)).to_csv(FOLDER / f"synthetic_{make.__name__}.csv", index=False)

@@ -14,8 +14,8 @@ from petabkit.problem.definition import INNOVATION_COLUMN, Problem
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import IDENTIFIER
 
-MANY_PARAMETERS = 30
-"""From so many on, tables for people set the innovations apart."""
+_FEW_INNOVATIONS = 5
+"""With more, tables for people set them apart."""
 
 
 def innovations(problem: Problem) -> list[str]:
@@ -40,7 +40,7 @@ def by_interest(problem: Problem) -> list[str]:
 def set_apart(table: pd.DataFrame, problem: Problem) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of a table by ``parameter`` that are to be shown, and those of innovations if there are many."""
     is_minor = table["parameter"].isin(innovations(problem))
-    if len(table) >= MANY_PARAMETERS and not is_minor.all():
+    if is_minor.sum() > _FEW_INNOVATIONS and not is_minor.all():
         is_idle = "site" in table and not table["site"][~is_minor].any()
         return table[~is_minor].drop(columns=["site"] * is_idle), table[is_minor]
     return pd.concat([table[~is_minor], table[is_minor]]), table[:0]

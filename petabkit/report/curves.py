@@ -14,6 +14,7 @@ from petabkit.report.fonts import drawable
 from petabkit.report.style import BLUE, GREY, INK, ORANGE, date_axis, log_axis, panels, shared_legend, shorten, styled
 
 MOST_PANELS = 36  # in one figure; more would be slow to draw and too small to read
+_FAN = 5
 
 
 def site_title(problem: Problem, experiment: str) -> str:
@@ -56,10 +57,18 @@ def bands_figure(problem: Problem, bands: pd.DataFrame, fitted: pd.DataFrame, he
         observable = problem.observables.get(str(variable).partition("[")[0])
         if observable and observable.transformation != "lin" and (band["latent_median"] > 0).any():
             log_axis(axes.yaxis)
+        elif observable and observable.id in problem.interval_observables and _fans_out(band):
+            axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+            axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.set_title(_title(problem, str(experiment), str(variable)))
         date_axis(axes) if x == "date" else axes.set_xlabel("time")
     shared_legend(figure)
     return figure
+
+
+def _fans_out(band: pd.DataFrame) -> bool:
+    """Whether a forecast of counts would flatten the data on a linear axis."""
+    return bool(band["latent_upper"].max() > _FAN * max(band["latent_median"].max(), _FAN))
 
 
 def _draw_points(

@@ -15,6 +15,7 @@ from petabkit.simulation.engine import Outputs
 from petabkit.simulation.nominal import nominal_values, simulate_tightly
 
 _SECONDS, _NEGLIGIBLE = 120.0, 1e-10  # this check was asked for, so it is more patient and stricter than a fit's
+_SECONDS_AN_INTERVAL = 0.5  # each is a simulation of its own for libRoadRunner
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,8 @@ def _by_observable(problem: Problem, found: Comparison) -> pd.DataFrame:
 
 def crosscheck_problem(problem: Problem, announce: Progress | None = None) -> Crosscheck:
     simulator, ours = simulate_tightly(problem, announce)
-    comparisons, failure = compare_at(simulator, nominal_values(problem)[None], _SECONDS, _NEGLIGIBLE)
+    seconds = _SECONDS + _SECONDS_AN_INTERVAL * np.isfinite(problem.measurements.starts()).sum()
+    comparisons, failure = compare_at(simulator, nominal_values(problem)[None], seconds, _NEGLIGIBLE)
     size, experiments = len(ours.observable), problem.measurements.values["experimentId"]
     why = np.full(size, f"the comparison was given up, since {failure}", dtype=object)
     nothing = Comparison(ours, Outputs(*np.full((2, size), math.nan)), np.zeros(size, dtype=bool), why, 0.0)

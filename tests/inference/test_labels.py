@@ -98,7 +98,7 @@ def test_optimize_prints_aligned_tables_with_the_innovations_apart(pooled, cli, 
     assert [row["value"] for row in result["derived"][:3]] == pytest.approx(exact_levels()[0].tolist(), abs=1e-4)
     assert result["sites"] == {f"z_{key}": name for key, name in SITES.items()}
     assert pd.read_csv(tmp_path / "out/best.tsv", sep="\t")["site"][1] == "北京"
-    monkeypatch.setattr(labels, "MANY_PARAMETERS", 7)
+    monkeypatch.setattr(labels, "_FEW_INNOVATIONS", 1)
     lines = cli(*command)[1].splitlines()
     assert lines[3].startswith("centre") and lines[4].startswith("… and 6 standard normal innovations")
     levels = [line for line in lines if line.startswith("level")]

@@ -20,7 +20,7 @@ from petabkit.problem.model import operators as op
 from petabkit.problem.model.editing import ModelEditor
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import symbol
-from petabkit.problem.model.lookups import table_in_time
+from petabkit.problem.model.lookups import pieces_of, table_in_time
 from petabkit.problem.model.marks import marks
 
 Interval = tuple[float, float]
@@ -69,8 +69,9 @@ def with_walks_continued(
     for name, (first, every) in walks.items():
         if (count := math.ceil((until - first) / every)) > _MOST_STEPS:
             raise InputError(f"{name} would take more than {_MOST_STEPS:,} steps beyond the data. Lower --until.")
-        so_far = equations.formula(name)
-        levels, knots = [*so_far.args[:-1:2], so_far.args[-1]], [item.args[1] for item in so_far.args[1::2]]
+        if (pieces := pieces_of(equations.formula(name))) is None:
+            raise InputError(f"The model's {name} is marked as a random walk, but is no table in time any more.")
+        levels, knots = pieces[0], list(map(op.number, pieces[1]))
         future = [editor.constant(f"{name}_further_{number}") for number in range(1, count + 1)]
         levels += [levels[-1] + symbol(item) for item in future]
         knots += [op.number(round(first + every * number, 9)) for number in range(count)]

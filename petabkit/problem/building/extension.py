@@ -52,10 +52,8 @@ class Extension:
         self.editor.declare(name, label)
         self.declared.append(name)
         parameter = parse_prior_line(f"{name} ~ {prior}")
-        self.plan.suggested[name] = (
-            replace(parameter, nominal=round(parameter.nominal, 12) + 0.0, extras=extras),
-            per_site,
-        )
+        nominal = round(parameter.nominal, 12) + 0.0
+        self.plan.suggested[name] = replace(parameter, nominal=nominal, extras=extras), per_site
         return symbol(name)
 
     def course(self, name: str, what: str) -> sp.Expr:

@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-import libsbml
 import sympy as sp
 
 from petabkit.problem.model import operators as op
@@ -21,6 +20,7 @@ from petabkit.problem.model.equations import Equations, equations_of
 from petabkit.problem.model.formulas import TIME, names_in, symbol
 from petabkit.problem.model.marks import marks
 
+_FLAT_PIECES = 8
 _FEW_PIECES = 30
 """Up to so many the solver takes the steps faster by itself, and compiling them is bearable."""
 
@@ -37,20 +37,32 @@ class Lookup:
 
 
 def table_in_time(values: Sequence[sp.Expr], knots: Sequence[sp.Expr]) -> sp.Expr:
-    """The first value before the first knot, and each further one from its knot on."""
+    """The first value before the first knot, and each further one from its knot on.
+
+    A long one is split in halves again and again. Written flat, 1,000 pieces take libRoadRunner over a minute to load.
+    """
+    if len(knots) > _FLAT_PIECES and all(knot.is_number for knot in knots):
+        half = len(knots) // 2
+        early = table_in_time(values[: half + 1], knots[:half])
+        late = table_in_time(values[half + 1 :], knots[half + 1 :])
+        return op.Choose(early, op.Less(TIME, knots[half]), late)
     pieces = zip(values, (op.Less(TIME, knot) for knot in knots), strict=False)
     return op.Choose(*itertools.chain.from_iterable(pieces), values[-1])
 
 
-def _pieces(formula: sp.Expr) -> tuple[list[sp.Expr], list[float]] | None:
+def pieces_of(formula: sp.Expr) -> tuple[list[sp.Expr], list[float]] | None:
     """The values and knots, if it is written with ``time < T`` for rising T, or with ``time >= T`` for falling T."""
     if not isinstance(formula, op.Choose):
         return [formula], []
-    values, truths = [*formula.args[:-1:2], formula.args[-1]], formula.args[1::2]
+    truths = formula.args[1::2]
     for kind, side, order in ((op.Less, 0, 1), (op.AtMost, 1, -1)):
         if all(isinstance(item, kind) and item.args[side] == TIME and item.args[1 - side].is_number for item in truths):
-            knots = [op.value_of(item.args[1 - side]) for item in truths][::order]
-            return (values[::order], knots) if all(a < b for a, b in itertools.pairwise(knots)) else None
+            values, knots = [], []
+            ends = [[op.value_of(item.args[1 - side])] for item in truths][::order]
+            for value, end in zip([*formula.args[:-1:2], formula.args[-1]][::order], [*ends, []], strict=True):
+                inner = pieces_of(value) or ([value], [])
+                values, knots = values + inner[0], knots + inner[1] + end
+            return (values, knots) if all(a < b for a, b in itertools.pairwise(knots)) else None
     return None
 
 
@@ -72,11 +84,8 @@ def without_lookups(sbml: str) -> tuple[str, tuple[Lookup, ...]]:
     equations, found = equations_of(sbml), {}
     marked = marks(equations.model, "table")
     for name in (rule.getVariable() for rule in equations.rules if rule.isAssignment()):
-        formula = equations.formula(name)
-        is_long = isinstance(formula, op.Choose) and len(formula.pieces) > _FEW_PIECES
-        is_parameter = isinstance(equations.elements[name], libsbml.Parameter)
-        pieces = _pieces(formula) if is_parameter and (is_long or name in marked) else None
-        if pieces and (lines := _lines(pieces[0], equations)):
+        pieces = pieces_of(equations.formula(name)) if equations.is_parameter(name) else None
+        if pieces and (len(pieces[1]) > _FEW_PIECES or name in marked) and (lines := _lines(pieces[0], equations)):
             found[name] = pieces[1], lines
     if not found:
         return sbml, ()

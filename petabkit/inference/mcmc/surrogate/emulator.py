@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from petabkit._types import Array
 from petabkit.inference.labels import hierarchies
 from petabkit.inference.mcmc.surrogate import tuning
 from petabkit.inference.mcmc.surrogate.network import fit_network
+from petabkit.problem.definition import Problem
+from petabkit.problem.model.formulas import names_in, parse
 from petabkit.problem.scales import LOG_OF_BASE
 from petabkit.simulation.engine import Outputs
 from petabkit.simulation.posterior import Posterior
@@ -30,15 +33,35 @@ class Responses(Stored):
         values: the observables followed by the noise values, at the mode.
         moving: the places in ``values`` that depend on the parameters.
         is_log: for each of those, whether its link is the log or the identity.
+        inverted: those of them whose link is the reciprocal instead, if any. A size of 1/φ is then exact.
     """
 
     values: Array = stored("values")
     moving: Array = stored("moving")
     is_log: Array = stored("is_log")
+    inverted: Array | None = stored("inverted", default=None)
 
     def linked(self, outputs: Outputs) -> Array:
         values = np.concatenate([outputs.observable, outputs.noise])[self.moving]
-        return np.where(self.is_log, np.log(values), values)
+        linked = np.where(self.is_log, np.log(values), values)
+        if self.inverted is not None:
+            linked[self.inverted] = 1 / values[self.inverted]
+        return linked
+
+    def unlinked(self, linked: Array) -> tuple[Array, Array]:
+        """The values, and the derivative of each by its link."""
+        if self._all_log:
+            return (values := np.exp(linked)), values
+        values = np.where(self.is_log, np.exp(linked), linked)
+        stretch = np.where(self.is_log, values, 1.0)
+        if self.inverted is not None:
+            values[self.inverted] = inverse = 1 / linked[self.inverted]
+            stretch[self.inverted] = -inverse * inverse
+        return values, stretch
+
+    @cached_property
+    def _all_log(self) -> bool:
+        return bool(self.is_log.all())
 
 
 @dataclass(frozen=True)
@@ -72,6 +95,7 @@ class EmulatedPosterior:
         self._emulator, self._posterior = emulator, posterior
         self.lower, self.upper, responses = posterior.priors.lower, posterior.priors.upper, emulator.responses
         self.hierarchies = hierarchies(posterior.problem)
+        self.rescalings = [*self.hierarchies.items(), *((index, []) for index in _of_noise(posterior.problem))]
         self.log_bases = [LOG_OF_BASE[item.scale] for item in posterior.priors.each]
         self._forms = emulator.forms.reshape(-1, emulator.forms.shape[-1])
         self._point, self._values = np.ones(len(emulator.centre) + 2), responses.values.copy()
@@ -79,7 +103,6 @@ class EmulatedPosterior:
         self._outputs = Outputs(self._values[: self._rows], self._values[self._rows :])
         self._scores = np.zeros_like(self._values)
         self._noise_moves = bool(responses.moving[-1] >= self._rows)
-        self._all_log = bool(responses.is_log.all())
 
     def _place(self, u: Array) -> tuple[Array, Array]:
         """Fills in the outputs. Gives half the components' gradients, and the derivative of each value by its link."""
@@ -93,9 +116,8 @@ class EmulatedPosterior:
             components += self._hidden.dot(emulator.outer)
         linked = components.dot(emulator.loadings) + emulator.mean
         halves[:, 1 + emulator.axis] += 2 * point[1 + emulator.axis] * halves[:, -1]
-        values = np.exp(linked) if self._all_log else np.where(responses.is_log, np.exp(linked), linked)
-        self._values[responses.moving] = values
-        return halves[:, 1:-1], values if self._all_log else np.where(responses.is_log, values, 1.0)
+        self._values[responses.moving], stretch = responses.unlinked(linked)
+        return halves[:, 1:-1], stretch
 
     def log_density(self, u: Array) -> float:
         self._place(u)
@@ -130,6 +152,14 @@ class EmulatedPosterior:
         return (slopes.T * weights) @ slopes + np.diag(np.maximum(-emulator.prior[1] / emulator.spread, 0.0))
 
 
+def _of_noise(problem: Problem) -> list[int]:
+    """The places of the positive parameters of the noise that are on the linear scale. Their posterior is skewed."""
+    read = {item for cell in problem.measurements.values["noiseParameters"] for item in cell}
+    read = read.union(*(names_in(parse(item.noise_formula)) for item in problem.observables.values()))
+    estimated = enumerate(problem.estimated)
+    return [index for index, item in estimated if item.id in read and item.scale == "lin" and item.lower >= 0]
+
+
 def linearised_emulator(posterior: Posterior, u: Array, spread: Array) -> Emulator:
     """From the sensitivities at one scaled point. Raises ``SolveFailed``."""
     x = posterior.priors.to_linear(u)
@@ -138,13 +168,17 @@ def linearised_emulator(posterior: Posterior, u: Array, spread: Array) -> Emulat
     values = np.concatenate([outputs.observable, outputs.noise])
     slopes = np.nan_to_num(np.vstack([outputs.d_observable, outputs.d_noise])) * posterior.priors.stretch(x) * spread
     moving = np.flatnonzero(slopes.any(axis=1) | (np.arange(len(values)) < len(outputs.observable)))
-    is_log = np.ones(len(values), dtype=bool)
+    is_log, is_inverse = np.ones(len(values), dtype=bool), np.zeros(len(values), dtype=bool)
     for rows, noise in posterior.simulator.noises:
         is_log[rows] = noise.needs_positive
-    responses = Responses(values, moving, (is_log & (values > 0))[moving])
+        is_inverse[len(outputs.noise) + rows] = noise.is_count
+    # A size that falls as parameters on the linear scale rise is the reciprocal of a dispersion.
+    is_inverse &= (slopes <= 0).all(axis=1) & ~slopes[:, posterior.priors.is_log].any(axis=1)
+    inverted = np.flatnonzero(is_inverse[moving]) if is_inverse[moving].any() else None
+    responses = Responses(values, moving, (is_log & ~is_inverse & (values > 0))[moving], inverted)
     forms = np.zeros((len(u), len(u) + 2, len(u) + 2))
     forms[:, 0, 1:-1] = forms[:, 1:-1, 0] = np.eye(len(u)) / 2
-    loadings = (slopes[moving] / np.where(responses.is_log, values[moving], 1.0)[:, None]).T.copy()
+    loadings = (slopes[moving] / responses.unlinked(responses.linked(outputs))[1][:, None]).T.copy()
     _, slope, curvature = posterior.priors.terms(x, True)
     prior = np.array([slope, -curvature * spread])
     return Emulator(responses, u, spread, 0, forms, loadings, responses.linked(outputs), prior)
@@ -205,8 +239,7 @@ def _importance(posterior: Posterior, responses: Responses, linked: Array) -> Ar
     """For each linked value, the scale on which an error of 1 matters to the likelihood."""
     values, total = responses.values.copy(), np.zeros(len(responses.moving))
     for row in linked:
-        values[responses.moving] = moving = np.where(responses.is_log, np.exp(row), row)
-        stretch = np.where(responses.is_log, moving, 1.0)
+        values[responses.moving], stretch = responses.unlinked(row)
         total += posterior.simulator.output_information(values)[responses.moving] * stretch**2
     return np.sqrt(total / len(linked) + 1e-12)
 

@@ -80,7 +80,7 @@ class SurrogateKernel(Stored, Kernel):
         """Gives the mean acceptance of the moves along the ridge, and of those across it."""
         (longest, shortest), rng, along, across = tuning.SHORT_SCALE, chain.rng, 0.0, 0.0
         reach = self.reach * (longest * rng.random() ** 2 + shortest if rng.random() < tuning.SHORT_STEPS else 1.0)
-        spreads = list(chain.emulated.hierarchies.items())
+        spreads = chain.emulated.rescalings
         for left in range(tuning.HAMILTONIAN_MOVES, -1, -1):
             for spread in spreads:
                 chain.rescale_move(*spread)

@@ -133,9 +133,10 @@ class EmulatorChain:
 
     def rescale_move(self, spread: int, innovations: list[int]) -> None:
         """A step of a spread that keeps its products with the innovations, and so the likelihood: the centred half of
-        interweaving (Yu and Meng 2011). It is the one that moves far where the data fix those products."""
+        interweaving (Yu and Meng 2011). It is the one that moves far where the data fix those products. Without
+        innovations it is a random-walk step on the log."""
         emulated, there = self.emulated, self.u.copy()
-        step = tuning.RESCALE_STEP * self.rng.standard_normal() / math.sqrt(len(innovations))
+        step = tuning.RESCALE_STEP * self.rng.standard_normal() / math.sqrt(max(len(innovations), 2))
         base = emulated.log_bases[spread]
         there[spread] = there[spread] + step / base if base else there[spread] * math.exp(step)
         there[innovations] *= math.exp(-step)
