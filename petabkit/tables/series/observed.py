@@ -75,7 +75,7 @@ def read_series(
             frame["upper"] = timing.upper
         else:
             frame = _by_interval(table, frame, *_with_blanks(table, everything, roles, site, how.weeks), how)
-    _note_idle(table, timing, how)
+    _refuse_idle(table, timing, how)
     table.tell_notes()
     frame = frame.assign(**timing.as_column(frame["upper"]))
     if intervals is not None:
@@ -206,11 +206,15 @@ def _cases(
     return counted(table, timing, cases, how), timing
 
 
-def _note_idle(table: RoleTable, timing: Timing, how: Intervals) -> None:
+def _refuse_idle(table: RoleTable, timing: Timing, how: Intervals) -> None:
     by_week = timing.kind in ("week", "span") or (how.line_list and timing.dated and how.interval == "week")
     if how.weeks and not by_week:
-        table.note("--series-weeks has no effect, since there are no weeks with a year and a number.")
+        raise table.table.error(
+            "--series-weeks has nothing to act on, since there are no weeks with a year and a number."
+        )
     if how.dates and (
         how.line_list or (timing.kind in ("week", "month", "span") and how.interval in (None, timing.kind))
     ):
-        table.note("--series-dates has no effect, since the table itself shows what each row covers.")
+        raise table.table.error(
+            "--series-dates has nothing to act on, since the table itself shows what each row covers."
+        )
