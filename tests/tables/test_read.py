@@ -193,3 +193,9 @@ def test_text_does_not_become_a_spreadsheet_formula():
 def test_written_numbers_read_back_exactly(value):
     table = parse_table(to_tsv(pd.DataFrame({"a": ["x"], "value": [value]})).encode(), "t", ["value"])
     assert columns.numbers(table, "value").iloc[0] == value
+
+
+@pytest.mark.parametrize("separator", ["\t", ", ", " ; "])
+def test_a_known_word_within_a_header_does_not_make_spaces_the_separator(separator):
+    text = "".join(f"{separator.join(row)}\n" for row in (("case", "onset date"), ("1", "2021-01-14")))
+    assert list(parse_table(text.encode(), "list", ["date"]).cells) == ["case", "onset date"]

@@ -73,7 +73,10 @@ def _guess_code_page(data: bytes) -> str:
 
 
 def split_rows(text: str, source: str, score: Callable[[list[Row]], tuple[int, ...]]) -> tuple[Iterable[Row], str]:
-    """The rows of ``text`` under the separator whose first rows ``score`` likes best, and that separator."""
+    """The rows of ``text`` under the separator whose first rows ``score`` likes best, and that separator.
+
+    A score's second item is whether the rows are equally wide.
+    """
     if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):
         return _rows(text[declared.end() - 1 :], declared[1], source), declared[1]
     head = text[:200_000]
@@ -84,7 +87,11 @@ def split_rows(text: str, source: str, score: Callable[[list[Row]], tuple[int, .
         except InputError:
             return ()
 
-    best = max(["\t", ";", ",", "|", SPACES], key=merit)
+    merits = {separator: merit(separator) for separator in ("\t", ";", ",", "|", SPACES)}
+    regular = {separator for separator, found in merits.items() if found and found[1]}
+    if regular and SPACES not in regular:  # spaces also cut known names out of longer ones, as in "onset date"
+        del merits[SPACES]
+    best = max(merits, key=merits.__getitem__)
     return _rows(text, best, source), best
 
 
