@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from schedule import FIRST_PYTHON_ONLY, rank
+from schedule import SECOND_PYTHON, rank
 
 import petabkit as pk
 
@@ -19,12 +19,12 @@ os.environ["PETABKIT_DATA"] = DATA or str(ROOT / "no-data")
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the slow tier")
-    parser.addoption("--second-python", action="store_true", help="leave out the tests that schedule.py lists")
+    parser.addoption("--second-python", action="store_true", help="run only the files that schedule.py lists")
 
 
 def pytest_collection_modifyitems(config, items):
     def is_wanted(item):
-        if config.getoption("--second-python") and item.name in FIRST_PYTHON_ONLY:
+        if config.getoption("--second-python") and not item.nodeid.startswith(SECOND_PYTHON):
             return False
         return config.getoption("--slow") or "slow" not in item.keywords
 

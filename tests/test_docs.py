@@ -5,7 +5,10 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
+from examples import outbreak_beta
+from surveillance.truth import Truth
 
 import petabkit as pk
 
@@ -35,6 +38,10 @@ def test_the_examples_run(page, tmp_path, monkeypatch, cli):
     if page.stem == "tutorial":
         beta = pk.load_run("runs/survey").summary.set_index("parameter").loc["beta"]
         assert beta["lower"] < 0.21 < beta["upper"] and Path("forecast/observables.png").is_file()
+    if page.stem == "tutorial-cases":
+        bands = pd.read_csv("forecast/bands.tsv", sep="\t").query("variable == 'Rt' and time < 98")
+        true = Truth(outbreak_beta, 98, (35, 77), seed=100).reproduction_number(bands["time"].to_numpy())
+        assert ((bands["latent_lower"] < true) & (true < bands["latent_upper"])).mean() > 0.85
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

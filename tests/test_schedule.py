@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from helpers import ROOT
-from schedule import FIRST_PYTHON_ONLY, LONGEST_FILES
+from schedule import LONGEST_FILES, SECOND_PYTHON
 
 
 def collected(*arguments):
@@ -15,8 +15,9 @@ def collected(*arguments):
 
 
 @pytest.mark.slow
-def test_the_longest_files_come_first_and_a_second_python_leaves_out_only_what_is_listed():
+def test_the_longest_files_come_first_and_a_second_python_runs_what_is_listed():
     first, second = collected("--slow"), collected("--slow", "--second-python")
     files = tuple(dict.fromkeys(nodeid.partition("::")[0] for nodeid in first))
     assert files[: len(LONGEST_FILES)] == LONGEST_FILES
-    assert sorted(nodeid.partition("::")[2] for nodeid in set(first) - set(second)) == sorted(FIRST_PYTHON_ONLY)
+    assert second == [nodeid for nodeid in first if nodeid.startswith(SECOND_PYTHON)]
+    assert all(any(nodeid.startswith(prefix) for nodeid in second) for prefix in SECOND_PYTHON)

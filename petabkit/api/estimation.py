@@ -245,8 +245,8 @@ def predict(
         run: a ``Run``, or its folder. One that did not converge gives a warning.
         out: a new or empty folder for ``bands.tsv``, ``scores.tsv`` and the figures. By default nothing is written.
         until: a time, or a date if the problem has an origin. By default the last measurement.
-        data: measurements to score in place of the problem's held-out rows: a PEtab measurement table, or a survey if
-            the problem was made from one.
+        data: measurements to score in place of the problem's held-out rows: a PEtab measurement table, or a survey or
+            counts by interval like those that the problem was made from.
         set: a scenario, by id. Each value is a number, or a formula such as ``"0.7 * beta"``.
         start: the time or date when the scenario begins. By default it holds throughout, which changes the past too.
         step: the time between the rows of the bands, in the model's unit of time.

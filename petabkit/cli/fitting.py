@@ -165,7 +165,9 @@ def fit_facts(run: petabkit.Run) -> dict[str, Any]:
 def predict(
     run: o.RunArgument,
     until: Annotated[str | None, Option(metavar="T|DATE", help="The horizon. By default the last measurement.")] = None,
-    data: Annotated[Path | None, Option(metavar="FILE", help="A survey or a PEtab measurement table to score.")] = None,
+    data: Annotated[
+        Path | None, Option(metavar="FILE", help="A survey, counts or PEtab measurements to score.")
+    ] = None,
     settings: Annotated[
         list[str] | None,
         Option("--set", metavar="ID=VALUE", help="A scenario: a number, or a formula such as 'beta=0.7*beta'."),

@@ -119,6 +119,8 @@ def r0(
     fitted = None if run is None else load_run(run)
     try:
         equations = equations_of(sbml)
+        own = equations if fitted is None else equations_of(fitted.problem.sbml)
+        equations = own if (is_extended := _extends(own, equations)) else equations
         posterior = None
         if fitted is not None:
             draws = _model_values(fitted, equations, np.vstack([fitted.best.to_numpy(), spread_draws(fitted, _DRAWS)]))
@@ -135,9 +137,16 @@ def r0(
         if posterior is not None:
             first = posterior.get("site", posterior["experiment"])[0] or "its experiment"
             linearised.system.notes.append(f"The values are the run's best fit, for {first}.")
+        if is_extended:
+            linearised.system.notes.append("The run's own copy of the model is used, with the parameters that it adds.")
         return _describe(linearised, posterior)
     except InputError as error:
         raise InputError(Fault(str(error), str(model))) from None
+
+
+def _extends(fitted: Equations, given: Equations) -> bool:
+    """Whether it is the given model with what ``new`` adds for pooling, delays or changes with time."""
+    return given.ids < fitted.ids and given.states == fitted.states and bool(set(fitted.constants) - given.ids)
 
 
 def _describe(model: Linearised, posterior: pd.DataFrame | None) -> ReproductionNumber:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import multiprocessing
+import signal
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -65,7 +66,8 @@ def derive(model: Linearised, solution: Solution) -> Formula | None:
             **{name + STAR: value for name, value in zip(model.uninfected, solution.state.tolist(), strict=True)},
         },
     )
-    with forking() as context, context.Pool(1) as pool:
+    # The worker is ended by SIGTERM, and must not answer that as the command line does.
+    with forking() as context, context.Pool(1, signal.signal, (signal.SIGTERM, signal.SIG_DFL)) as pool:
         try:
             expression = pool.apply_async(_derive, (task,)).get(_SECONDS)
         except multiprocessing.TimeoutError:

@@ -13,6 +13,7 @@ from petabkit._types import Array
 from petabkit.errors import Progress
 from petabkit.inference.execution.cluster import open_workers
 from petabkit.inference.execution.workers import Deadline, Workers
+from petabkit.inference.labels import hierarchies
 from petabkit.inference.optimization import profile as profiles
 from petabkit.inference.optimization import tuning
 from petabkit.inference.optimization.budget import SearchBudget, budget_for, plan_starts
@@ -87,7 +88,7 @@ def run_optimize(
     settings = {"starts": starts, "max_time": max_time, "nominal": nominal, "profile": profile}
     record = new_record("optimize", problem, seed, settings | problem.tolerances.given) | {
         "verdict": verdict if intervals is None else f"{verdict} {statement(intervals)}",
-        "warnings": _doubts(found, found[winner], hits, intervals),
+        "warnings": _doubts(found, found[winner], hits, intervals) + _of_spreads(problem),
         "best": best,
         "times_found": hits,
         "converged": found[winner].is_converged,
@@ -135,6 +136,15 @@ def _start_table(posterior: Posterior, found: list[Optimum]) -> pd.DataFrame:
     rows = [(index + 1, item.objective, item.message, *points[index]) for index, item in enumerate(found)]
     table = pd.DataFrame(rows, columns=["start", "objective", "message", *names])
     return table.iloc[np.argsort([item.objective for item in found], kind="stable")].reset_index(drop=True)
+
+
+def _of_spreads(problem: Problem) -> list[str]:
+    names = ", ".join(problem.parameter_ids[index] for index in hierarchies(problem))
+    text = (
+        f"The best fit overstates {names}, since a larger spread lets its standard normal steps or offsets shrink. "
+        "Use fit to estimate a spread."
+    )
+    return [text] if names else []
 
 
 def _doubts(found: list[Optimum], best: Optimum, hits: int, intervals: pd.DataFrame | None) -> list[str]:

@@ -37,7 +37,7 @@ def with_times(frame: pd.DataFrame, origin: dt.date | None, from_start: bool = T
         message = (
             f"this row's interval begins at time {first:g}, before the simulation does. {advice}, or leave it out."
         )
-        raise InputError(Fault(message, source, int(starts.idxmin())))
+        raise InputError(Fault(message, source, max(int(starts.idxmin()), 0)))
     if from_start and (frame["time"] < 0).any():
         row = frame["time"].idxmin()
         when = f"{frame['date'][row]:%Y-%m-%d} is before the origin, {origin}" if origin else "the time is negative"

@@ -17,7 +17,7 @@ from petabkit.problem.building import streams, varying
 from petabkit.problem.building.assembly import Assembly
 from petabkit.problem.building.binning import bin_survey, survey_values, with_times
 from petabkit.problem.building.extension import extended, mark_infected
-from petabkit.problem.building.plan import Moment, Plan, Stream, checked_formula, id_from, slug
+from petabkit.problem.building.plan import Moment, Plan, Stream, checked_formula, id_from
 from petabkit.problem.building.prior_lines import model_defaults, parse_prior_line
 from petabkit.problem.building.reporting import DelaySpec, with_delay, with_fraction, with_weekdays
 from petabkit.problem.building.selection import selecting
@@ -208,34 +208,8 @@ class ProblemBuilder:
         frame = self._timed(selecting(read_survey, table, options, where=where, hold_out=hold_out, by_age=by_age))
         bins = bin_survey(frame, bin or ("month" if frame.attrs["line_list"] and not by_age else "day"))
         bins = survey_values(bins, family)
-        test = self._test_parameters(sensitivity, specificity)
-        groups = list(dict.fromkeys(bins["group"]))
-        for group, formula in zip(groups, streams.group_formulas(observe, groups, self._plan.sbml), strict=True):
-            if has_window(formula):
-                raise InputError(
-                    f"--observe {formula!r}: a survey is of one moment. Give sums over intervals as a series."
-                )
-            formula = f"average({formula})" if by_age and bins["length"].any() else formula
-            if test:
-                formula = f"{test[0]} * ({formula}) + (1 - {test[1]}) * (1 - ({formula}))"
-            name = unused_id("_".join(filter(None, ["positive", slug(group)])), self._plan.taken)
-            label = f"Share positive, {group}" if group else "Share positive"
-            rows = bins[bins["group"] == group]
-            of_noise = family.survey_formula and (
-                streams.default_noise(self._plan, family, "lin", name, label) or family.survey_formula
-            )
-            self._plan.streams.append(Stream(name, label, formula, noise, of_noise, rows))
+        streams.add_groups(self._plan, bins, observe, family, (sensitivity, specificity))
         return self
-
-    def _test_parameters(self, sensitivity: float, specificity: float) -> list[str]:
-        if not (0 < sensitivity <= 1 and 0 < specificity <= 1 and sensitivity + specificity > 1):
-            raise InputError("Sensitivity and specificity are shares up to 1, and must add up to more than 1.")
-        if sensitivity == specificity == 1:
-            return []
-        names = [unused_id(f"test_{name}", self._plan.taken) for name in ("sensitivity", "specificity")]
-        for name, value in zip(names, (sensitivity, specificity), strict=True):
-            self.set(name, value)
-        return names
 
     def add_series(
         self,
@@ -307,14 +281,16 @@ class ProblemBuilder:
                 "each interval, observe incidence(…); a running total can be fitted as it is, without "
                 "--series-cumulative."
             )
-        reading: dict[str, object] = {
+        reading = {
             "counts": family.is_count,
             "site": site,
             "needs": ("tested",) * family.is_probability,
+            "weeks": weeks,
         }
-        reading |= {"intervals": intervals if has_window(formula) else None, "weeks": weeks}
-        frame = self._timed(selecting(read_series, table, options, where=where, hold_out=hold_out, **reading))
-        rows = streams.series_rows(frame, noise, family, scale, bin)
+        by_interval = intervals if has_window(formula) else None
+        frame = selecting(read_series, table, options, where=where, hold_out=hold_out, intervals=by_interval, **reading)
+        streams.check_unit(frame, plan)
+        rows = streams.series_rows(self._timed(frame), noise, family, scale, bin)
         alike = (name, formula, noise, noise_formula, str(delay), reporting, weekday)
         if site and (earlier := self._alike.get(alike)):
             streams.add_site(plan, earlier.id, rows, site)
@@ -445,6 +421,7 @@ class ProblemBuilder:
         """The files, and the problem that they are read back as."""
         if not self._plan.streams:
             raise InputError("There are no data. Add a survey or a series.")
+        streams.check_sites(self._plan)
         if not (plan := extended(self._plan)).estimated:
             raise InputError(
                 "Nothing is estimated. Give each unknown a prior, as in --estimate 'beta ~ loguniform(0.01, 1)'."

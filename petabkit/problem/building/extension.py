@@ -70,42 +70,33 @@ class Extension:
 
     def put_courses_in_place(self) -> None:
         """The parameter itself stays, as the baseline, so that it can be estimated, set and pooled as before."""
-        editor, equations, names = self.editor, self.editor.equations, {}
-        given = {*self.plan.estimated, *self.plan.values}
-        varying = set(self.courses)
-        while followers := [
-            name
-            for name in equations.constants
-            if name not in varying and name not in given and names_in(equations.formula(name)) & varying
-        ]:  # as beta = R0 * gamma does when R0 changes
-            for name in followers:
-                if not equations.is_parameter(name) or names_in(equations.default(name)) - set(equations.constants):
-                    raise InputError(
-                        f"{name!r} is computed once from a parameter that changes with time. Make it a rule."
-                    )
-                editor.compute(name, equations.formula(name))
-            varying.update(followers)
-        for name, course in self.courses.items():
-            names[name] = editor.rule(f"{name}_t", course, equations.label(name), varied={"of": name})
-            editor.read_instead(name, names[name])
-        self.plan.streams = [
-            replace(
-                x, formula=rename(x.formula, names), noise_formula=x.noise_formula and rename(x.noise_formula, names)
-            )
-            for x in self.plan.streams
-        ]
+        editor, equations = self.editor, self.editor.equations
         observed = {name for item in self.formulas for name in names_in(item)}
+        observed |= {name for own, course in self.courses.items() for name in names_in(course) - {own}}
         for name in self.courses:
-            affected = {
-                name,
-                *(
-                    other
-                    for other in varying
-                    if equations.initial_values({name}, {}).get(other, sp.S.One).has(symbol(name))
-                ),
-            }
-            if affected.isdisjoint({*equations.running, *observed}):
+            if self._with_followers(name).isdisjoint({*equations.running, *observed}):
                 raise InputError(f"{name!r} only sets values at the start, so changing it later does nothing.")
+        names = {
+            name: editor.rule(f"{name}_t", course, equations.label(name), varied={"of": name})
+            for name, course in self.courses.items()
+        }
+        for name, rule in names.items():
+            editor.read_instead(name, rule)
+        for index, item in enumerate(self.plan.streams):
+            noise = item.noise_formula and rename(item.noise_formula, names)
+            self.plan.streams[index] = replace(item, formula=rename(item.formula, names), noise_formula=noise)
+
+    def _with_followers(self, name: str) -> set[str]:
+        """The constants that are computed from it, as beta = R0 * gamma is, become rules and so change with it."""
+        equations, found, given = self.editor.equations, {name}, {*self.plan.estimated, *self.plan.values}
+        free = [item for item in equations.constants if item not in given]
+        while followers := [item for item in free if item not in found and names_in(equations.formula(item)) & found]:
+            for item in followers:
+                if not equations.is_parameter(item) or names_in(equations.default(item)) - set(equations.constants):
+                    raise InputError(f"{item!r} is computed once from {name}, which changes with time. Make it a rule.")
+                self.editor.compute(item, equations.formula(item))
+            found.update(followers)
+        return found
 
 
 def extended(plan: Plan) -> Plan:

@@ -1,4 +1,4 @@
-"""Further measurements for a problem: a PEtab measurement table, or a survey like the one it was made from."""
+"""Further measurements for a problem: a PEtab measurement table, or a table like one that it was made from."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import pandas as pd
 from petabkit.errors import Fault, InputError, choices
 from petabkit.problem.building.assembly import describe_row
 from petabkit.problem.building.binning import bin_survey, survey_values, with_times
+from petabkit.problem.building.plan import slug
 from petabkit.problem.definition import Measurements, Problem
 from petabkit.problem.load import load_files
 from petabkit.problem.noise.families import Normal
@@ -16,16 +17,30 @@ from petabkit.problem.petab.sources import File
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.read import TableSource, read_table
 from petabkit.tables.roles import ReadOptions
-from petabkit.tables.survey import SURVEY_ROLES, read_survey
+from petabkit.tables.series.intervals import Intervals
+from petabkit.tables.series.observed import read_series
+from petabkit.tables.survey import POSITIVE_NAMES, RESULT_NAMES, SURVEY_ROLES, read_survey
 from petabkit.tables.write import to_tsv
 
 
 def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | None = None) -> Problem:
     """The problem with these measurements as its held-out rows."""
     options = options or ReadOptions()
-    expected = ["observableId", "measurement", *options.columns.values(), *SURVEY_ROLES]
+    expected = [
+        "observableId",
+        "measurement",
+        *options.columns.values(),
+        *SURVEY_ROLES,
+        "week",
+        "month",
+        "cases",
+        "value",
+    ]
     table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
     if not table.find(["observableId"]):
+        is_survey = any(table.find([name]) for name in (*POSITIVE_NAMES, *RESULT_NAMES))
+        if problem.interval_observables and not is_survey:
+            return replace(problem, held_out=_series_rows(problem, source, options))
         return replace(problem, held_out=_survey_rows(problem, read_survey(source, options)))
     # Blank lines keep the rows at the numbers that they have in the user's file.
     spaced = table.cells.reindex(range(2, max(table.cells.index, default=1) + 1), fill_value="")
@@ -38,6 +53,30 @@ def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | 
 
 def _agree(given: str, own: str) -> bool:
     return not given or not own or given.casefold() == own.casefold()
+
+
+def _series_rows(problem: Problem, source: TableSource, options: ReadOptions) -> Measurements:
+    """Further counts by interval. The rows that were fitted are passed over, so an updated file will do."""
+    frame = with_times(read_series(source, options, counts=True, intervals=Intervals()), problem.time_origin)
+    file, column = frame.attrs["source"], str(frame.attrs["value_column"])
+    known = sorted(key for key in problem.interval_observables if problem.observables[key].family.is_count)
+    names = known if len(known) == 1 else [key for key in known if key == slug(column).lower()]
+    if not names or problem.observables[names[0]].family.is_probability:
+        message = "this must be a PEtab measurement table, or counts under the id of their series"
+        raise InputError(Fault(f"{message}. {choices(column, known)}", file))
+    examples = {problem.experiment_label(row[1]): row for row in problem.all_rows() if row[0] == names[0]}
+    fitted, rows, described = {row[:3] for row in problem.measurements.rows()}, [], []
+    for item in frame.to_dict("records"):
+        found = [row for site, row in examples.items() if _agree(item["site"], site)]
+        if len(found) != 1:
+            cause = "the table must say the site" if found else f"the problem has no site {item['site']!r}"
+            raise InputError(Fault(f"{cause}. {choices(item['site'], examples)}", file))
+        if (key := (*found[0][:2], item["time"])) not in fitted:
+            rows.append((*key, item["value"], *found[0][4:]))
+            described.append(describe_row(item, problem.time_origin))
+    if not rows:
+        raise InputError(Fault("all of its rows were fitted, so there is nothing to score.", file))
+    return Measurements.from_rows(rows, described)
 
 
 def _survey_rows(problem: Problem, survey: pd.DataFrame) -> Measurements:

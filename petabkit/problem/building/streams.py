@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.problem.building.binning import bin_rates
-from petabkit.problem.building.plan import Plan, checked_formula, slug
+from petabkit.problem.building.plan import Plan, Stream, checked_formula, slug
 from petabkit.problem.building.prior_lines import parse_prior_line
 from petabkit.problem.model.counters import emptied_states, flow_of
 from petabkit.problem.model.equations import equations_of
@@ -33,7 +34,7 @@ def series_noise(noise: str, formula: str) -> tuple[type[Noise], str]:
     return known[noise]
 
 
-def default_noise(plan: Plan, family: type[Noise], scale: str, key: str, label: str) -> str | None:
+def _default_noise(plan: Plan, family: type[Noise], scale: str, key: str, label: str) -> str | None:
     """The noise formula with a new parameter to estimate, if the family suggests one."""
     if not (suggestion := family.estimate_for(scale)):
         return None
@@ -55,7 +56,7 @@ def noise_formula(
         return checked_formula(given)
     if family.has_trials or (not family.is_count and "sd" in rows):
         return None
-    if (formula := default_noise(plan, family, series_noise(noise, "")[1], key, label)) is None:
+    if (formula := _default_noise(plan, family, series_noise(noise, "")[1], key, label)) is None:
         raise InputError(
             f"{noise} noise needs {'' if family.is_count else 'an sd column or '}a {family.parameter}: give a "
             f"number or a parameter, as in --series-noise {noise}:2."
@@ -106,7 +107,47 @@ def add_site(plan: Plan, key: str, rows: pd.DataFrame, site: str) -> None:
     plan.streams[index] = replace(stream, rows=pd.concat([stream.rows, rows]))
 
 
-def group_formulas(observe: str | Mapping[str, str] | None, groups: list[str], sbml: str) -> list[str]:
+def check_unit(frame: pd.DataFrame, plan: Plan) -> None:
+    column = str(frame.attrs["time_column"])
+    if plan.origin and "time" in frame and re.search("week|month|year", column, re.IGNORECASE):
+        message = "these numbers are taken as days since --origin. Add the year, or leave out --origin."
+        warn(Fault(message, frame.attrs["source"], None, column))
+
+
+def check_sites(plan: Plan) -> None:
+    for item in plan.streams if len(plan.sites) > 1 else ():
+        if has_window(item.formula) and "positive" not in item.rows and (item.rows["site"] == "").any():
+            warn(
+                f"{item.name} has no sites, so it is fitted in full at each of the {len(plan.sites)}, not as their sum."
+            )
+
+
+def add_groups(
+    plan: Plan,
+    bins: pd.DataFrame,
+    observe: str | Mapping[str, str] | None,
+    family: type[Noise],
+    test: tuple[float, float],
+) -> None:
+    """A stream for each group of a survey. ``test`` is its sensitivity and specificity."""
+    if not (0 < test[0] <= 1 and 0 < test[1] <= 1 and sum(test) > 1):
+        raise InputError("Sensitivity and specificity are shares up to 1, and must add up to more than 1.")
+    ids = [unused_id(f"test_{name}", plan.taken) for name in ("sensitivity", "specificity") if test != (1, 1)]
+    for name, value in zip(ids, test, strict=False):
+        plan.values.setdefault(name, {})[None] = float(value)
+    groups = list(dict.fromkeys(bins["group"]))
+    for group, formula in zip(groups, _group_formulas(observe, groups, plan.sbml), strict=True):
+        if has_window(formula):
+            raise InputError(f"--observe {formula!r}: a survey is of one moment. Give sums over intervals as a series.")
+        formula = f"average({formula})" if "length" in bins and bins["length"].any() else formula
+        formula = f"{ids[0]} * ({formula}) + (1 - {ids[1]}) * (1 - ({formula}))" if ids else formula
+        name = unused_id("_".join(filter(None, ["positive", slug(group)])), plan.taken)
+        label = f"Share positive, {group}" if group else "Share positive"
+        noise = family.survey_formula and (_default_noise(plan, family, "lin", name, label) or family.survey_formula)
+        plan.streams.append(Stream(name, label, formula, family.name, noise, bins[bins["group"] == group]))
+
+
+def _group_formulas(observe: str | Mapping[str, str] | None, groups: list[str], sbml: str) -> list[str]:
     """The proportion that is truly positive in each group of a survey."""
     by_group = {"": observe} if isinstance(observe, str) else observe or {}
     given = {key.casefold(): text for key, text in by_group.items()}

@@ -95,9 +95,10 @@ class ModelEditor:
         assignment.setVariable(name), assignment.setMath(to_mathml(formula))
 
     def read_instead(self, name: str, other: str) -> None:
-        """Wherever the running model reads ``name``, but for the rule of ``other``. Initial assignments stay."""
+        """Wherever the model reads ``name``, but for the rule of ``other``."""
         holders = [reaction.getKineticLaw() for reaction in self.model.getListOfReactions()]
         holders += [rule for rule in self.model.getListOfRules() if rule.getVariable() != other]
+        holders += self.model.getListOfInitialAssignments()
         for event in self.model.getListOfEvents():
             holders += [event.getTrigger(), event.getPriority(), *event.getListOfEventAssignments()]
         for holder in (item for item in holders if item is not None and item.isSetMath()):

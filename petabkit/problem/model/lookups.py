@@ -57,7 +57,7 @@ def pieces_of(formula: sp.Expr) -> tuple[list[sp.Expr], list[float]] | None:
     truths = formula.args[1::2]
     for kind, side, order in ((op.Less, 0, 1), (op.AtMost, 1, -1)):
         if all(isinstance(item, kind) and item.args[side] == TIME and item.args[1 - side].is_number for item in truths):
-            values, knots = [], []
+            values, knots = list[sp.Expr](), list[float]()
             ends = [[op.value_of(item.args[1 - side])] for item in truths][::order]
             for value, end in zip([*formula.args[:-1:2], formula.args[-1]][::order], [*ends, []], strict=True):
                 inner = pieces_of(value) or ([value], [])

@@ -16,6 +16,9 @@ import petabkit as pk
 from petabkit.inference.prediction.bands import bands, measured_series, simulate_formulas
 from petabkit.inference.prediction.horizon import intervals_until, last_time, with_walks_continued
 from petabkit.inference.prediction.interventions import apply_scenario
+from petabkit.problem.building.new_data import with_new_data
+from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import TIME, symbol
 from petabkit.simulation.posterior import Posterior
 
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
@@ -91,6 +94,13 @@ def test_steps_at_given_and_estimated_dates_reach_what_is_computed_from_the_para
     assert simulated(builder, R0_factor_1=0.3, R0_factor_2=0.7, easing=40.3) == weekly_counts(truth)
 
 
+def test_changes_of_a_parameter_and_of_what_it_is_computed_from_multiply(new):
+    builder = new(SEIR.replace("beta = 0.6", "R0 = 2.4; beta = R0 / 4")).add_series(WEEKLY, ONSETS)
+    problem = builder.add_steps("beta", [10], ["beta / 2"]).add_steps("R0", [20], [1.2]).build()
+    course = equations_of(problem.sbml).expand(symbol("beta_t"))
+    assert [course.subs({TIME: t, symbol("R0"): 2.4}) for t in (5, 15, 25)] == pytest.approx([0.6, 0.3, 0.15])
+
+
 @pytest.mark.parametrize("between", ["steps", "linear"])
 def test_a_covariate_is_followed_and_its_values_are_not_compiled(new, between):
     for number, table in enumerate([MOBILITY, MOBILITY[::5].assign(mobility=lambda x: 1 - x["mobility"])]):
@@ -153,6 +163,11 @@ def test_a_scenario_changes_a_varying_parameter_as_it_is_at_each_time(walking):
     assert found["latent_median"].tolist() == pytest.approx(
         [truth.count("onset", t, t + 7) for t in range(0, 77, 7)], 1e-5
     )
+
+
+def test_an_updated_file_of_counts_gives_its_new_rows_to_score(walking):
+    later = with_new_data(walking[0], pd.DataFrame({"time": np.arange(7, 85, 7), "cases": np.arange(12)})).held_out
+    assert [row[2:4] for row in later.rows()] == [(77, 10), (84, 11)] and later.starts().tolist() == [70, 77]
 
 
 def test_a_forecast_keeps_the_intervals_of_the_data():
