@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from petabkit.errors import Progress
 from petabkit.files import PathLike
-from petabkit.problem.definition import Problem, Tolerances
+from petabkit.problem.definition import Problem
 from petabkit.problem.load import ProblemLike, load
 from petabkit.problem.model.sbml import read_model
+from petabkit.problem.tolerances import Tolerances
 
 if TYPE_CHECKING:
     import pandas as pd

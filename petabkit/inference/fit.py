@@ -24,7 +24,8 @@ from petabkit.inference.results import Run, library_versions, new_record, proble
 from petabkit.inference.settings import STEPS, STEPS_PER_BURN_IN, Settings, check_settings
 from petabkit.inference.stages import MOST_OPTIMA, Stages
 from petabkit.inference.storage.checkpoint import Checkpoint, FitState, read_state
-from petabkit.problem.definition import Problem, Tolerances
+from petabkit.problem.definition import Problem
+from petabkit.problem.tolerances import Tolerances
 from petabkit.simulation.posterior import Posterior
 from petabkit.simulation.tuning import largest_error
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -15,9 +14,9 @@ from petabkit._types import Array
 from petabkit.errors import InputError, choices
 from petabkit.problem.densities import find_prior
 from petabkit.problem.model.formulas import NUMBER, names_in, parse, rename
-from petabkit.problem.model.formulas import unused_id as unused_id
 from petabkit.problem.model.windows import has_window
 from petabkit.problem.noise import Noise, find_noise
+from petabkit.problem.tolerances import Tolerances
 
 MEASUREMENT_COLUMNS = ["observableId", "experimentId", "time", "measurement", "observableParameters", "noiseParameters"]
 ORIGIN_COLUMN = "timeOrigin"
@@ -213,50 +212,6 @@ class Measurements:
         return len(self.values)
 
 
-@dataclass(frozen=True)
-class Tolerances:
-    """What the user has set for the solver. What is None is chosen to suit the model.
-
-    Attributes:
-        rtol: The relative tolerance, from 1e-15 to 0.1.
-        atol: The absolute tolerance, in the units of the states.
-        max_step: The longest step, in the model's time.
-
-    Raises:
-        InputError: If a value is outside its range; ``atol`` and ``max_step`` must be finite and above 0.
-    """
-
-    rtol: float | None = None
-    atol: float | None = None
-    max_step: float | None = None
-
-    def __post_init__(self) -> None:
-        for name, (least, most) in {"rtol": (1e-15, 0.1), "atol": (1e-290, 1e290), "max_step": (1e-290, 1e290)}.items():
-            if (value := getattr(self, name)) is not None and not least <= value <= most:
-                wanted = f"from {least:g} to {most:g}" if name == "rtol" else "finite and above 0"
-                raise InputError(f"--{name.replace('_', '-')} must be {wanted}, not {value:g}.")
-
-    @property
-    def given(self) -> dict[str, float]:
-        """Those that are set, by name."""
-        return {name: value for name, value in vars(self).items() if value is not None}
-
-    @classmethod
-    def among(cls, settings: Mapping[str, Any]) -> Tolerances:
-        """Pick the tolerances out of other settings.
-
-        Args:
-            settings: Values by name. Only ``rtol``, ``atol`` and ``max_step`` are read, and each may be absent.
-
-        Returns:
-            The tolerances.
-
-        Raises:
-            InputError: If one is outside its range.
-        """
-        return cls(*(settings.get(item.name) for item in fields(cls)))
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """A checked estimation problem, as a value that is never changed in place.
@@ -292,7 +247,7 @@ class Problem:
     held_out: Measurements | None = None
     aliases: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     visualizations: tuple[pd.DataFrame, ...] = ()
-    tolerances: Tolerances = Tolerances()
+    tolerances: Tolerances = field(default_factory=Tolerances)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.estimated)} estimated parameters, {len(self.measurements)} measurements"

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError, Progress, choices
-from petabkit.problem.definition import Tolerances
+from petabkit.problem.tolerances import Tolerances
 from petabkit.simulation.timecourse import read_equations, time_course, time_grid, variables_of
 
 _FINE_STEPS = 2000

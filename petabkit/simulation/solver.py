@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from petabkit.errors import SimulationError
-from petabkit.problem.definition import Tolerances
+from petabkit.problem.tolerances import Tolerances
 from petabkit.stored import Stored, stored
 
 

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from petabkit.errors import Fault, InputError, Progress, SimulationError, choices, warn
-from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem, Tolerances
+from petabkit.problem.definition import Condition, Measurements, Observable, Period, Problem
 from petabkit.problem.model.dynamics import checked_equations
 from petabkit.problem.model.equations import Equations
 from petabkit.problem.model.formulas import formula_of
+from petabkit.problem.tolerances import Tolerances
 from petabkit.simulation.scale import simulate_exactly
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import TIGHT, SolveFailed

@@ -19,8 +19,9 @@ from petabkit.errors import Fault, InputError
 from petabkit.files import PathLike, write_folder
 from petabkit.problem.building.assembly import describe_row
 from petabkit.problem.building.plan import slug
-from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Problem, unused_id
+from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Problem
 from petabkit.problem.load import load_files
+from petabkit.problem.model.formulas import unused_id
 from petabkit.problem.model.sbml import define_unit
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.cells import columns

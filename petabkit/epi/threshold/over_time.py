@@ -14,9 +14,9 @@ from petabkit.epi.deaths.city.problem import is_city
 from petabkit.epi.threshold.effective import Reproduction, reproduction_of
 from petabkit.errors import InputError, PetabkitWarning, SimulationError, warn
 from petabkit.inference.prediction.bands import QUANTILES, simulate_formulas
-from petabkit.problem.definition import Problem, unused_id
+from petabkit.problem.definition import Problem
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import TIME, formula_of
+from petabkit.problem.model.formulas import TIME, formula_of, unused_id
 
 _MOST_VALUES = 10_000_000  # 80 MB of simulated values at a time
 _UNDEFINED = "infection never ends, or a rate is negative or not a number"

@@ -12,10 +12,10 @@ import pandas as pd
 from petabkit._types import Array
 from petabkit.errors import InputError, SimulationError, warn
 from petabkit.inference.prediction.horizon import intervals_until
-from petabkit.problem.definition import START_COLUMN, Measurements, Observable, Problem, unused_id
+from petabkit.problem.definition import START_COLUMN, Measurements, Observable, Problem
 from petabkit.problem.intervals import first_time
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import TIME, formula_of, names_in, parse
+from petabkit.problem.model.formulas import TIME, formula_of, names_in, parse, unused_id
 from petabkit.simulation.simulator import Simulator
 from petabkit.simulation.solver import SolveFailed
 from petabkit.simulation.tuning import quick_settings

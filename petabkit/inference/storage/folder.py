@@ -18,9 +18,9 @@ from petabkit.errors import Fault, InputError, warn
 from petabkit.files import MEGABYTE, TEMPORARY_FILES, PathLike, next_free, read_bytes, replacing, require_free, to_json
 from petabkit.inference import results
 from petabkit.inference.results import Optimization, Result, Run, Saved
-from petabkit.problem.definition import Tolerances
 from petabkit.problem.load import load
 from petabkit.problem.petab.write import problem_files
+from petabkit.problem.tolerances import Tolerances
 from petabkit.tables.write import to_tsv, unprotect
 
 RECORD_FILE = "run.json"

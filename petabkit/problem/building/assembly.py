@@ -18,10 +18,9 @@ from petabkit.problem.definition import (
     Parameter,
     Period,
     Problem,
-    unused_id,
 )
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import IDENTIFIER, TIME, names_in, parse, rename
+from petabkit.problem.model.formulas import IDENTIFIER, TIME, names_in, parse, rename, unused_id
 from petabkit.tables.write import format_number
 
 _OWN_VALUE = "<the row's own value>"

@@ -21,13 +21,14 @@ from petabkit.problem.building.plan import Moment, Plan, Stream, checked_formula
 from petabkit.problem.building.prior_lines import model_defaults, parse_prior_line
 from petabkit.problem.building.reporting import DelaySpec, with_delay, with_fraction, with_weekdays
 from petabkit.problem.building.selection import selecting
-from petabkit.problem.definition import Problem, unused_id
+from petabkit.problem.definition import Problem
 from petabkit.problem.exchange.equivalence import require_same
 from petabkit.problem.exchange.export import standard_files
 from petabkit.problem.exchange.promotion import with_promoted_model
 from petabkit.problem.intervals import interval_faults
 from petabkit.problem.load import load_files
 from petabkit.problem.model.equations import equations_of
+from petabkit.problem.model.formulas import unused_id
 from petabkit.problem.model.sbml import read_model
 from petabkit.problem.model.windows import has_window
 from petabkit.problem.noise import NOISES

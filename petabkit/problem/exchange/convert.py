@@ -9,11 +9,11 @@ import math
 from dataclasses import replace
 
 from petabkit.errors import InputError
-from petabkit.problem.definition import Condition, Observable, Parameter, Period, Prior, Problem, unused_id
+from petabkit.problem.definition import Condition, Observable, Parameter, Period, Prior, Problem
 from petabkit.problem.densities import LINEAR, LOG, ON_SCALE, find_prior
 from petabkit.problem.experiments import after_v1_preequilibration, period_changes, stated_changes
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import IDENTIFIER, names_in, parse, rename, to_formula
+from petabkit.problem.model.formulas import IDENTIFIER, names_in, parse, rename, to_formula, unused_id
 from petabkit.problem.priors import ScaledPrior
 from petabkit.problem.scales import to_scale
 from petabkit.tables.write import format_number

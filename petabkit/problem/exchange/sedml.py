@@ -8,9 +8,9 @@ import xml.etree.ElementTree as ET
 import libsbml
 import sympy as sp
 
-from petabkit.problem.definition import Problem, unused_id
+from petabkit.problem.definition import Problem
 from petabkit.problem.experiments import period_changes
-from petabkit.problem.model.formulas import TIME, names_in, parse, symbol
+from petabkit.problem.model.formulas import TIME, names_in, parse, symbol, unused_id
 from petabkit.problem.model.mathml import to_mathml
 from petabkit.problem.model.operators import Maximum, Minimum, value_of
 from petabkit.problem.petab.archive import xml_text

@@ -11,9 +11,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from petabkit.errors import InputError
-from petabkit.problem.definition import Measurements, Observable, Period, Problem, unused_id
+from petabkit.problem.definition import Measurements, Observable, Period, Problem
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import parse, rename
+from petabkit.problem.model.formulas import parse, rename, unused_id
 from petabkit.problem.model.limits import excess_of_text
 from petabkit.problem.noise import NOISES
 from petabkit.problem.noise.families import Laplace

@@ -15,9 +15,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from petabkit.errors import InputError
-from petabkit.problem.definition import Measurements, Observable, Problem, unused_id
+from petabkit.problem.definition import Measurements, Observable, Problem
 from petabkit.problem.model.equations import equations_of
-from petabkit.problem.model.formulas import parse, rename
+from petabkit.problem.model.formulas import parse, rename, unused_id
 from petabkit.problem.noise import NOISES, Noise
 from petabkit.problem.noise.families import Laplace
 from petabkit.problem.petab import count_rows

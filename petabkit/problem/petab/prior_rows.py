@@ -14,9 +14,9 @@ import numpy as np
 import sympy as sp
 
 from petabkit.errors import InputError
-from petabkit.problem.definition import Measurements, Observable, Parameter, Prior, Problem, unused_id
+from petabkit.problem.definition import Measurements, Observable, Parameter, Prior, Problem
 from petabkit.problem.densities import DEFAULT_KIND, Density, find_prior, prior_kinds
-from petabkit.problem.model.formulas import parse, symbol
+from petabkit.problem.model.formulas import parse, symbol, unused_id
 from petabkit.problem.model.operators import value_of
 from petabkit.problem.noise.families import Laplace
 from petabkit.problem.petab.count_rows import taken_ids

@@ -13,18 +13,9 @@ from typing import Any
 
 from petabkit.errors import InputError
 from petabkit.problem import priors
-from petabkit.problem.definition import (
-    ORIGIN_COLUMN,
-    Condition,
-    Measurements,
-    Observable,
-    Parameter,
-    Period,
-    Prior,
-    unused_id,
-)
+from petabkit.problem.definition import ORIGIN_COLUMN, Condition, Measurements, Observable, Parameter, Period, Prior
 from petabkit.problem.densities import DEFAULT_KIND, prior_kinds
-from petabkit.problem.model.formulas import IDENTIFIER, NUMBER, RESERVED
+from petabkit.problem.model.formulas import IDENTIFIER, NUMBER, RESERVED, unused_id
 from petabkit.problem.noise import noise_kinds
 from petabkit.problem.petab.records import Findings, Record, read_sheets
 from petabkit.problem.petab.sources import File
