@@ -21,6 +21,7 @@ from petabkit.problem.petab.prior_rows import restore_priors
 from petabkit.problem.petab.read import TableReader
 from petabkit.problem.petab.records import Findings
 from petabkit.problem.petab.references import ReferenceChecker
+from petabkit.problem.petab.reserved import restore_reserved
 from petabkit.problem.petab.sources import FILE_LIMIT, HELD_OUT_FILE, File, Source, looks_like_index, read_index
 from petabkit.problem.petab.write import INDEX_FILE
 from petabkit.problem.priors import ScaledPrior
@@ -216,7 +217,7 @@ def _read(source: Source, allow_remote: bool, findings: Findings) -> Problem | N
             record = tables.places["observable", name] if row is None else records[row]
             record.fault(message, "observableFormula" if row is None else None)
     with findings.reading("measurement", index.tables["measurement"][0].name):
-        problem = problem if findings.faults else restore_intervals(problem)
+        problem = problem if findings.faults else restore_reserved(restore_intervals(problem))
     return None if findings.faults else problem
 
 

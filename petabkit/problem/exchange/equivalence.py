@@ -7,11 +7,11 @@ compared by what they give for each measurement.
 from __future__ import annotations
 
 import math
+import re
 import zlib
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-import libsbml
 import numpy as np
 import sympy as sp
 
@@ -19,6 +19,7 @@ from petabkit.errors import PetabkitError
 from petabkit.problem.definition import Measurements, Parameter, Prior, Problem
 from petabkit.problem.densities import find_prior
 from petabkit.problem.experiments import Changes, period_changes
+from petabkit.problem.model.editing import ModelEditor
 from petabkit.problem.model.equations import equations_of
 from petabkit.problem.model.formulas import names_in, parse, symbol
 from petabkit.problem.model.operators import value_of
@@ -62,7 +63,7 @@ def differences(original: Problem, copy: Problem) -> Iterator[str]:
 
 
 def _normal_form(sbml: str) -> str:
-    return libsbml.writeSBMLToString(equations_of(sbml).document)
+    return re.sub(r"></([\w:]+)>", "/>", re.sub(r">\s+<", "><", ModelEditor(sbml).sbml))
 
 
 def are_close(first: float, second: float, margin: float = 0.0) -> bool:

@@ -22,6 +22,7 @@ from petabkit.problem.petab.archive import archive_source, pack
 from petabkit.problem.petab.counts import lower_counts
 from petabkit.problem.petab.intervals import lower_intervals
 from petabkit.problem.petab.prior_rows import lower_priors
+from petabkit.problem.petab.reserved import lower_reserved
 from petabkit.problem.petab.write import INDEX_FILE, MODEL_FILE, problem_files
 
 TARGETS = ("petab1", "petab2", "omex")
@@ -55,7 +56,7 @@ def standard_files(problem: Problem, notes: list[str]) -> tuple[dict[str, str], 
             "PEtab observes instants, so each row's interval is a condition, within which a counter of the model runs. "
             "Other tools therefore simulate once for each interval."
         )
-    problem, of_counts = lower_counts(lower_intervals(problem), notes)
+    problem, of_counts = lower_counts(lower_intervals(lower_reserved(problem, notes)), notes)
     problem, of_priors = lower_priors(problem, notes)
     if offset := of_counts + of_priors:
         notes.append(f"To get petabkit's log-likelihood, add {offset!r} to the one that another tool computes.")
@@ -75,14 +76,15 @@ def export_problem(problem: Problem, to: str, out: Path, notes: list[str]) -> Ex
     files, offset = standard_files(converted, notes)
     if problem.held_out:
         notes.append("The held-out rows are in held_out.tsv, which the YAML file does not name and other tools ignore.")
-    sedml, experiments = time_courses(promoted, notes) if to == "omex" else ("", [])
+    plotted = lower_reserved(promoted, []) if to == "omex" else promoted
+    sedml, experiments = time_courses(plotted, notes) if to == "omex" else ("", [])
     if experiments:
         files[_SEDML_FILE] = sedml
     if notes:
         files["README.md"] = "# Notes on this export\n\n" + "".join(f"- {note}\n" for note in notes)
     if to == "omex":
         content = pack(files, version, f"The PEtab problem {problem.name}.")
-        _check_archive(problem, experiments, out, content)
+        _check_archive(problem, plotted, experiments, out, content)
         write_file(out, content)
     else:
         with _reading_back():
@@ -102,11 +104,11 @@ def _reading_back() -> Iterator[None]:
         raise mismatch(str(error)) from None
 
 
-def _check_archive(problem: Problem, experiments: list[str], out: Path, content: bytes) -> None:
+def _check_archive(problem: Problem, plotted: Problem, experiments: list[str], out: Path, content: bytes) -> None:
     with _reading_back():
         source = archive_source(out, content)
         require_same(problem, load_source(source))
         if experiments:
             sedml, sbml = (source.locate(name).read().decode() for name in (_SEDML_FILE, MODEL_FILE))
-            for difference in sedml_differences(problem, experiments, sedml, sbml):
+            for difference in sedml_differences(plotted, experiments, sedml, sbml):
                 raise mismatch(difference)

@@ -106,6 +106,11 @@ class ModelEditor:
             formula.renameSIdRefs(name, other)
             holder.setMath(formula)
 
+    def rename(self, name: str, other: str) -> None:
+        self.model.getParameter(name).setId(other)
+        for element in (self.model, *self.model.getListOfAllElements()):
+            element.renameSIdRefs(name, other)
+
     def remove(self, names: Collection[str]) -> None:
         for name in names:
             self.model.removeParameter(name), self.model.removeRule(name), self.model.removeInitialAssignment(name)

@@ -38,3 +38,15 @@ def add_mark(element: Any, kind: str, **attributes: str) -> None:
             own.addChild(node)
             return
     element.appendAnnotation(node)
+
+
+def remove_mark(element: Any, kind: str) -> None:
+    """The one that was added last."""
+    annotation = element.getAnnotation()
+    for index in range(annotation.getNumChildren()):
+        if (own := annotation.getChild(index)).getURI() == NAMESPACE:
+            inner = [n for n in range(own.getNumChildren()) if own.getChild(n).getName() == kind]
+            own.removeChild(inner[-1]) if inner else annotation.removeChild(index)
+            break
+    if not annotation.getNumChildren():
+        element.unsetAnnotation()

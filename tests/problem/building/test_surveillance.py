@@ -189,8 +189,9 @@ def test_bands_of_age_are_averaged_over():
 @pytest.fixture
 def everything(new):
     cases = two_sites(DAILY[:9], "cases", 12)
-    builder = new(origin=ORIGIN, hold_out_after=8).estimate("m ~ gamma(mean=3, sd=1)").pool("I").add_walk("beta", 4)
-    builder.add_series(cases, ONSETS, delay="lognormal(mean=m, sd=2)", weekday=True)
+    builder = new(origin=ORIGIN, hold_out_after=8).estimate("k ~ gamma(mean=3, sd=1)").pool("I").add_walk("beta", 4)
+    builder.add_series(cases, ONSETS, delay="lognormal(mean=k, sd=2)", weekday=True, reporting="p")
+    builder.estimate("p ~ beta(2, 2)")
     return builder.add_series(cases, ONSETS, name="others", noise="poisson", delay=[0.5, 0.5]).build()
 
 

@@ -110,9 +110,9 @@ def test_a_wrong_writer_is_caught_and_leaves_nothing(rich, tmp_path, monkeypatch
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('newValue="0.75"', 'newValue="0.5"', "k in the SED-ML"),
+        ('newValue="0.75"', 'newValue="0.5"', "k_ in the SED-ML"),
         ("> 4.5 <", "> 11 <", "A in the SED-ML"),
-        ("[@id='k']", "[@id='rate']", "the model has no"),
+        ("[@id='k_']", "[@id='rate']", "the model has no"),
         ('outputEndTime="7.0"', 'outputEndTime="6.0"', "time runs from 0 to 6"),
         ("> 0.125 <", "> 0.25 <", "obs in the SED-ML"),
         ("[@id='B']\"", "[@id='A']\"", "obs in the SED-ML"),

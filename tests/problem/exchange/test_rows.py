@@ -255,7 +255,6 @@ def test_unmodified_pypesto_gives_the_same_value_and_gradient(tmp_path):
     def at(u):
         return expected(1, dict(zip(NOMINAL, [math.exp(u[0]), *u[1:]], strict=True)))
 
-    # AMICI renames a parameter called k, and its own PEtab import then cannot find it.
     folder = mixed(tmp_path / "in", DECAY.replace("k", "rate") + "; q = 1", "B")
     exported = pk.export(folder, "petab1", tmp_path / "out")
     points = [[math.log(0.5), 1.5, 0.2, 0.6], [0.2, 4.0, 0.01, 0.9]]
