@@ -17,50 +17,40 @@ Texts = list[str] | None
 _NONE = ("", "none")
 
 
-def _many(panel: str, metavar: str, help: str) -> Any:
-    return Option(metavar=metavar, help=help, rich_help_panel=panel)
-
-
-_SURVEY, _SERIES, _TIME = (
-    "A survey",
-    "Series: give each flag once for all, or once for each (none skips one)",
-    "Change with time",
-)
+def _flag(metavar: str, help: str) -> Any:
+    return Option(metavar=metavar, help=help)
 
 
 class Series(TypedDict):
-    series_observe: Annotated[Texts, _many(_SERIES, "FORMULA", "What each measures, as in 'p * incidence(onset)'.")]
+    series_observe: Annotated[Texts, _flag("FORMULA", "What each measures, as in 'p * incidence(onset)'.")]
     series_noise: Annotated[
         Texts,
-        _many(
-            _SERIES,
+        _flag(
             "KIND[:VALUE]",
             "negative-binomial (the default for incidence), poisson, normal, lognormal, binomial, beta-binomial, or "
             "rate (the default otherwise). VALUE is the size, sd or concentration.",
         ),
     ]
-    series_column: Annotated[Texts, _many(_SERIES, "ROLE=NAME", "Like --column, as in value=deaths.")]
-    series_name: Annotated[Texts, _many(_SERIES, "NAME", "By default that of the file or the column.")]
-    series_site: Annotated[Texts, _many(_SERIES, "NAME", "The site, if the table has no column for it.")]
+    series_column: Annotated[Texts, _flag("ROLE=NAME", "Like --column, as in value=deaths.")]
+    series_name: Annotated[Texts, _flag("NAME", "By default that of the file or the column.")]
+    series_site: Annotated[Texts, _flag("NAME", "The site, if the table has no column for it.")]
     series_interval: Annotated[
-        Texts, _many(_SERIES, "LENGTH", "What a row covers: day, week, month, a number or since-previous.")
+        Texts, _flag("LENGTH", "What a row covers: day, week, month, a number or since-previous.")
     ]
-    series_dates: Annotated[Texts, _many(_SERIES, "start|end", "Which day of its interval a row's date is.")]
-    series_weeks: Annotated[Texts, _many(_SERIES, "iso|us", "How weeks are numbered.")]
+    series_dates: Annotated[Texts, _flag("start|end", "Which day of its interval a row's date is.")]
+    series_weeks: Annotated[Texts, _flag("iso|us", "How weeks are numbered.")]
     series_delay: Annotated[
-        Texts, _many(_SERIES, "DELAY", "'gamma(mean=5, sd=2)', 'lognormal(mean=m, sd=2)', '0.2,0.5,0.3' or a file.")
+        Texts, _flag("DELAY", "'gamma(mean=5, sd=2)', 'lognormal(mean=m, sd=2)', '0.2,0.5,0.3' or a file.")
     ]
-    series_reporting: Annotated[Texts, _many(_SERIES, "FRACTION", "The fraction reported: a number or a parameter.")]
+    series_reporting: Annotated[Texts, _flag("FRACTION", "The fraction reported: a number or a parameter.")]
 
 
 class Varying(TypedDict):
-    steps: Annotated[
-        Texts, _many(_TIME, "ID@DATE,…", "Steps, with estimated factors. A parameter may stand for a date.")
-    ]
-    walk: Annotated[Texts, _many(_TIME, "ID:DAYS", "A random walk on the log, with a step every so many days.")]
-    covariate: Annotated[Texts, _many(_TIME, "ID=FILE:COLUMN", "The parameter follows this column.")]
-    covariate_formula: Annotated[Texts, _many(_TIME, "FORMULA", "How, as in 'beta * exp(effect * x)'. By default x.")]
-    covariate_between: Annotated[Texts, _many(_TIME, "steps|linear", "Between its rows. By default steps.")]
+    steps: Annotated[Texts, _flag("ID@DATE,…", "Steps, with estimated factors. A parameter may stand for a date.")]
+    walk: Annotated[Texts, _flag("ID:DAYS", "A random walk on the log, with a step every so many days.")]
+    covariate: Annotated[Texts, _flag("ID=FILE:COLUMN", "The parameter follows this column.")]
+    covariate_formula: Annotated[Texts, _flag("FORMULA", "How, as in 'beta * exp(effect * x)'. By default x.")]
+    covariate_between: Annotated[Texts, _flag("steps|linear", "Between its rows. By default steps.")]
 
 
 def new(
@@ -70,12 +60,12 @@ def new(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="A new or empty folder. For a recipe, by default one of its name.")
     ] = None,
-    data: Annotated[Path | None, _many(_SURVEY, "FILE", "A line list, or counts of tested and positive.")] = None,
+    data: Annotated[Path | None, _flag("FILE", "A survey: a line list, or counts of tested and positive.")] = None,
     origin: Annotated[
         str | None, Option(metavar="DATE", help="The date of time 0, when the model has its initial state.")
     ] = None,
     observe: Annotated[
-        Texts, _many(_SURVEY, "[GROUP:]FORMULA", "The share truly positive. By default the model's seroprevalence.")
+        Texts, _flag("[GROUP:]FORMULA", "The share truly positive. By default the model's seroprevalence.")
     ] = None,
     estimate: Annotated[
         Texts,
@@ -92,32 +82,33 @@ def new(
     infected: Annotated[
         str | None, Option(metavar="A,B", help="The compartments that hold infection, for R(t). By default found.")
     ] = None,
-    noise: Annotated[str, _many(_SURVEY, "KIND", "normal (on the share), binomial or beta-binomial.")] = "normal",
-    sensitivity: Annotated[float, _many(_SURVEY, "SE", "Of the test, up to 1.")] = 1.0,
-    specificity: Annotated[float, _many(_SURVEY, "SP", "Of the test, up to 1.")] = 1.0,
-    by_age: Annotated[bool, Option("--by-age", help="Age is the model's time.", rich_help_panel=_SURVEY)] = False,
+    noise: Annotated[str, _flag("KIND", "Of the survey: normal (on the share), binomial or beta-binomial.")] = "normal",
+    sensitivity: Annotated[float, _flag("SE", "Of the test, up to 1.")] = 1.0,
+    specificity: Annotated[float, _flag("SP", "Of the test, up to 1.")] = 1.0,
+    by_age: Annotated[bool, Option("--by-age", help="The survey is by age, which is the model's time.")] = False,
     bin: Annotated[
-        str | None, _many(_SURVEY, "month|week|day", "By default month for a line list or rates, and day for counts.")
+        str | None, _flag("month|week|day", "By default month for a line list or rates, and day for counts.")
     ] = None,
     where: Annotated[Texts, Option(metavar="COLUMN=VALUE", help="Use only these rows. Repeatable.")] = None,
     hold_out: Annotated[Texts, Option(metavar="COLUMN=VALUE", help="Keep these rows from the fit. Repeatable.")] = None,
     hold_out_after: Annotated[str | None, Option(metavar="DATE", help="Keep all later rows from the fit.")] = None,
-    series: Annotated[list[Path] | None, _many(_SERIES, "FILE", "A time series, such as weekly cases.")] = None,
+    series: Annotated[list[Path] | None, _flag("FILE", "A time series, such as weekly cases.")] = None,
     of_series: Series = o.GROUP,
-    series_cumulative: Annotated[
-        bool, Option("--series-cumulative", help="They are running totals.", rich_help_panel=_SERIES)
-    ] = False,
+    series_cumulative: Annotated[bool, Option("--series-cumulative", help="The series are running totals.")] = False,
     series_line_list: Annotated[
-        bool, Option("--series-line-list", help="They have a row for each case.", rich_help_panel=_SERIES)
+        bool, Option("--series-line-list", help="The series have a row for each case.")
     ] = False,
     series_weekday: Annotated[
-        bool, Option("--series-weekday", help="Estimate a day-of-week effect for each.", rich_help_panel=_SERIES)
+        bool, Option("--series-weekday", help="Estimate a day-of-week effect for each series.")
     ] = False,
     varying: Varying = o.GROUP,
     reading: o.Reading = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
-    """Make a PEtab problem from a model and your tables, or from a recipe."""
+    """Make a PEtab problem from a model and your tables, or from a recipe.
+
+    Give each --series-… and --covariate-… flag once for all, or once for each, with none to skip one.
+    """
     from petabkit.problem.building.recipe import write_problem
     from petabkit.problem.building.recipe_file import read_recipe
 

@@ -55,13 +55,14 @@ def bands_figure(problem: Problem, bands: pd.DataFrame, fitted: pd.DataFrame, he
                 points = table[(table["experiment"] == experiment) & (table["variable"] == variable)]
                 _draw_points(axes, points, band, x, label, style)
         observable = problem.observables.get(str(variable).partition("[")[0])
+        is_sum = observable and observable.id in problem.interval_observables
         if observable and observable.transformation != "lin" and (band["latent_median"] > 0).any():
             log_axis(axes.yaxis)
-        elif observable and observable.id in problem.interval_observables and _fans_out(band):
+        elif is_sum and _fans_out(band):
             axes.set_yscale("symlog", linthresh=1, linscale=0.3)
             axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.set_title(_title(problem, str(experiment), str(variable)))
-        date_axis(axes) if x == "date" else axes.set_xlabel("time")
+        date_axis(axes) if x == "date" else axes.set_xlabel("end of the interval" if is_sum else "time")
     shared_legend(figure)
     return figure
 

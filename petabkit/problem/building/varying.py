@@ -34,9 +34,8 @@ def _span(extension: Extension, fitted: bool, site: str = "") -> tuple[float, fl
     rows = pd.concat([item.rows for item in extension.plan.streams])
     rows = rows[rows["site"].str.casefold().isin([site.casefold(), ""])] if site else rows
     rows = rows[~rows["held_out"]] if fitted and not rows["held_out"].all() else rows
-    return float((rows["time"] - (rows["length"].fillna(0) if "length" in rows else 0)).min()), float(
-        rows["time"].max()
-    )
+    starts = rows["time"] - (rows["length"].fillna(0) if "length" in rows else 0)
+    return float(starts.min()), float(rows["time"].max())
 
 
 def _formula(extension: Extension, text: str | float, name: str, meanings: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
@@ -84,9 +83,8 @@ class Steps:
                 extension.suggest(f"{name}_factor_{number}", _FACTOR, f"Factor on {name} from {label}")
                 for number, label in enumerate(labels, 1)
             ]
-            extension.courses[name] = before * symbol(
-                extension.editor.rule(f"{name}_factor", table_in_time([sp.S.One, *factors], knots))
-            )
+            factor = extension.editor.rule(f"{name}_factor", table_in_time([sp.S.One, *factors], knots))
+            extension.courses[name] = before * symbol(factor)
         else:
             values = [_formula(extension, item, name, {symbol(name): before}) for item in self.values]
             extension.courses[name] = table_in_time([before, *values], knots)
@@ -119,12 +117,9 @@ class Walk:
             )
         knots = [op.number(round(begin + self.every * number, 9)) for number in range(count)]
         spread = extension.suggest(f"{name}_walk_sd", half_normal(_WALK_SD), f"Sd of a step of ln {name}")
-        levels = [sp.S.Zero]
+        levels, extras = [sp.S.Zero], {INNOVATION_COLUMN: spread.name}
         for number, knot in enumerate(knots, 1):
-            label, extras = (
-                f"Standardised step of {name} at {plan.shown(float(knot))}",
-                {INNOVATION_COLUMN: spread.name},
-            )
+            label = f"Standardised step of {name} at {plan.shown(float(knot))}"
             step = extension.suggest(f"{name}_step_{number}", STANDARD_NORMAL, label, not self.shared, **extras)
             levels.append(symbol(editor.constant(f"{name}_level_{number}", levels[-1] + step)))
         walk = {"every": format_number(self.every), "next": format_number(begin + self.every * count)}
@@ -186,7 +181,8 @@ class Covariate:
         times, values = rows["time"].to_numpy(), rows["value"].to_numpy()
         usual = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
         until, (first, last) = times[-1] + usual * (self.between == "steps"), _span(extension, False, site)
-        if until < last:
+        is_observed = self.between == "steps" and any(item.has(symbol(self.name)) for item in extension.formulas)
+        if until < last or (until == last and is_observed and usual):  # a row at that time would read the next value
             message = (
                 f"{self.column}{of_site} ends at {plan.shown(times[-1])}, but the data go on to {plan.shown(last)}."
             )
@@ -195,12 +191,8 @@ class Covariate:
             message = f"{self.column}{of_site} begins at {plan.shown(times[0])}, after the data do."
             raise InputError(Fault(f"{message} Add a row for the start.", source, int(rows.index[0])))
         if times[0] > usual:
-            warn(
-                Fault(
-                    f"{self.column}{of_site} begins at {plan.shown(times[0])}; its first value is used before that.",
-                    source,
-                )
-            )
+            message = f"{self.column}{of_site} begins at {plan.shown(times[0])}; its first value is used before that."
+            warn(Fault(message, source))
         skipped = max(int(np.searchsorted(times, 0.0, "right")) - 1, 0)
         times, values = times[skipped:].tolist(), values[skipped:].tolist()
         if len(times) > _MOST_ROWS:
