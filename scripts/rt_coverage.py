@@ -43,7 +43,7 @@ def judge(seed: int, workers: int | None = None) -> dict[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("seeds", nargs="?", type=seed_range, default=range(1, 31), help="by default 1-30")
+    parser.add_argument("seeds", nargs="?", type=seed_range, default=range(16, 36), help="by default 16-35")
     parser.add_argument("--workers", type=int, help="for each fit; by default one for each core")
     arguments, rows = parser.parse_args(), []
     for seed in arguments.seeds:
