@@ -43,7 +43,11 @@ def test_json_is_alone_on_standard_output():
 
 def test_check_shows_the_priors_in_force(cli):
     status, out, _ = cli("check", "ethiopia-variant")
-    assert status == 0 and "log-uniform on [1e-05, 10]" in out and "log-normal(1.63, 0.5) on [0.1, 1000]" in out
+    assert (
+        status == 0
+        and "log-uniform on [1e-05, 10]" in out
+        and "log-normal(meanlog=1.63, sdlog=0.5) on [0.1, 1000]" in out
+    )
 
 
 @pytest.mark.parametrize(

@@ -72,9 +72,7 @@ def test_the_cases_survive_export_or_are_refused(data, tmp_path, version, target
         else:
             assert pk.simulate(path).llh == pytest.approx(pk.simulate(case).llh, rel=1e-8), case
     assert refused == (
-        ["0016", "0022", "0024", "0025", "0027", "0028", "0029", "0031"]
-        if (version, target) == ("v2", "petab1")
-        else []
+        ["0016", "0022", "0027", "0028", "0029", "0031"] if (version, target) == ("v2", "petab1") else []
     )
 
 

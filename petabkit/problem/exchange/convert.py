@@ -19,16 +19,6 @@ from petabkit.problem.scales import to_scale
 from petabkit.tables.write import format_number
 
 
-def missing_priors(problem: Problem, version: int) -> list[str]:
-    """A sentence for each prior whose family a version of PEtab lacks."""
-    return [
-        f"PEtab v{version} has no {prior.kind} prior, which {item.id!r} has."
-        for item in problem.estimated
-        for prior in dict.fromkeys([item.prior, item.start_prior] if version == 1 else [item.prior])
-        if not getattr(find_prior(prior.kind)[0], f"v{version}_names")
-    ]
-
-
 def _note_moved_optimum(before: Problem, after: Problem, notes: list[str]) -> None:
     """Each version's objective uses the density on another scale: the distribution is kept, its peak is not."""
 
