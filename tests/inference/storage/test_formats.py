@@ -95,7 +95,7 @@ def test_the_translation_of_format_2_fills_every_field_and_none_is_dropped(path)
     index, arrays = entries(path)
     translated, held = leaves(format2.translate(index["state"], arrays)), leaves(read_state(path).dump())
     np.testing.assert_equal({name: held[name] for name in translated}, translated)
-    newer = {"rtol", "atol", "max_step", "sensitivity_atol", "is_reference", "converged"}
+    newer = {"rtol", "atol", "max_step", "sensitivity_atol", "is_reference", "converged", "inverted"}
     unused = {"previous", "planned"} if held.get("/chains/kernel") == "stock" else set()
     assert {name.rpartition("/")[2] for name in set(held) - set(translated)} <= newer | unused
 
@@ -104,7 +104,10 @@ def test_the_translation_of_format_2_fills_every_field_and_none_is_dropped(path)
 def test_a_checkpoint_of_format_3_is_written_again_as_it_was(tmp_path, name):
     """This fails if the stored name of any field changes, and passes whatever classes and attributes are called."""
     Checkpoint(tmp_path / "again.npz").save(read_state(path := FIXTURES / name / "checkpoint.npz"))
-    np.testing.assert_equal(entries(tmp_path / "again.npz"), entries(path))
+    (index, arrays), (stored, stored_arrays) = entries(tmp_path / "again.npz"), entries(path)
+    # A field that was added since may be there too, with its default.
+    known = {key: item for key, item in leaves(index).items() if not (key.endswith("/inverted") and item is None)}
+    np.testing.assert_equal((known, arrays), (leaves(stored), stored_arrays))
 
 
 def test_a_newer_checkpoint_is_not_called_damaged(tmp_path):
