@@ -109,7 +109,7 @@ def test_a_series_may_have_lognormal_noise(builder):
 
 def test_a_survey_may_have_beta_binomial_noise(builder):
     survey = pd.DataFrame({"time": [0, 1, 2], "tested": [5, 3, 4], "positive": [2, 0, 4]})
-    problem = builder.add_survey(survey, "p", noise="beta-binomial").set("concentration", 6).build()
+    problem = builder.add_survey(survey, "p", noise="beta-binomial").set("positive_dispersion", 1 / 6).build()
     result = pk.simulate(problem)
     assert result.llh == pytest.approx(stats.betabinom.logpmf(survey["positive"], survey["tested"], 1.8, 4.2).sum())
     assert result.table["simulation"].tolist() == pytest.approx(0.3 * survey["tested"])
