@@ -61,6 +61,12 @@ def with_counters(problem: Problem) -> Problem | Counted:
     return Counted(problem, counters, bases, formulas) if measured else problem
 
 
+def first_inner_problem(problem: Problem) -> Problem:
+    """The one for which ``engine_for`` makes an engine at once."""
+    counted = with_counters(problem)
+    return Plan(counted, _accuracy(ROBUST)[0]).inner_problem(False) if isinstance(counted, Counted) else counted
+
+
 def engine_for(problem: Problem, announce: Progress | None, make: MakeEngine) -> Engine:
     counted = with_counters(problem)
     return IntervalEngine(counted, announce, make) if isinstance(counted, Counted) else make(counted, announce)
