@@ -36,13 +36,15 @@ class Sampler:
 SAMPLERS: dict[str, Sampler] = {}
 
 
-def register(name: str, *adaptations: type[Adaptation], schedule: MakeSchedule | None = None) -> None:
+def register(
+    name: str, *adaptations: type[Adaptation], schedule: MakeSchedule | None = None, **own: MakeSchedule
+) -> None:
     """Offer a sampler. It uses the first adaptation that suits a problem, or else the last.
 
-    Without a ``schedule`` it warms up and samples until convergence.
+    Without a ``schedule`` it warms up and samples until convergence. An adaptation can have its ``own``, by its name.
     """
-    kinds = {kind.name: kind for kind in adaptations}
-    SAMPLERS[name] = Sampler(kinds, dict.fromkeys(kinds, schedule or (lambda settings: UntilConverged(settings.ess))))
+    kinds, usual = {kind.name: kind for kind in adaptations}, schedule or (lambda asked: UntilConverged(asked.ess))
+    SAMPLERS[name] = Sampler(kinds, {key: own.get(key, usual) for key in kinds})
 
 
 def sampler_named(name: str) -> Sampler:
@@ -54,6 +56,11 @@ def sampler_named(name: str) -> Sampler:
     return SAMPLERS[name]
 
 
-register("adaptive", PopulationAdaptation, SurrogateAdaptation, TransportAdaptation)
-SAMPLERS["adaptive"].schedules[PopulationAdaptation.name] = lambda settings: PopulationSchedule(settings.ess)
+register(
+    "adaptive",
+    PopulationAdaptation,
+    SurrogateAdaptation,
+    TransportAdaptation,
+    population=lambda settings: PopulationSchedule(settings.ess),
+)
 register("pypesto", stock.StockAdaptation, schedule=stock.schedule)
