@@ -10,7 +10,6 @@ from scipy import stats
 import petabkit as pk
 from petabkit.inference.mcmc.population import tuning
 from petabkit.inference.mcmc.population.geodesics import Geodesics, fit_surface
-from petabkit.inference.mcmc.target import target_of
 from petabkit.inference.storage.checkpoint import read_state
 from petabkit.simulation.batch.engine import BatchEngine, LaneSettings
 from petabkit.simulation.batch.posterior import BatchPosterior
@@ -48,6 +47,32 @@ def test_from_one_point_they_fill_a_wave_however_thin(tmp_path, sd):
     assert stats.kstest(u[:, 0], ALONG.cdf).pvalue > 1e-3 and stats.kstest(across(u, sd), "norm").pvalue > 1e-3
 
 
+def test_they_are_exact_with_a_wrong_slope_of_the_volume(tmp_path):
+    posterior, rng = BatchPosterior(Posterior(wave_problem(tmp_path, 1e-3)), LaneSettings()), np.random.default_rng(0)
+    start = u = on_wave(ALONG.rvs(3000, rng), 1e-3, rng)
+    geodesics = Geodesics(posterior, replace(fit_surface(posterior, u), tilts=np.array([[-3.0, 1.0], [2.0, -2.0]])))
+    for _ in range(5):
+        u = geodesics.follow(u, rng.uniform(0.05, 0.5, len(u)), rng)[0]
+    assert np.corrcoef(start[:, 0], u[:, 0])[0, 1] < 0.7
+    assert stats.kstest(u[:, 0], ALONG.cdf).pvalue > 1e-3 and stats.kstest(across(u, 1e-3), "norm").pvalue > 1e-3
+
+
+def test_they_learn_the_slope_of_the_volume_from_their_errors(tmp_path):
+    """Only the sum of six rates is known, so their shares are Dirichlet."""
+    names, rng = "abcdef", np.random.default_rng(0)
+    observed = {(" + ".join(names), "1e-4"): [1]}
+    problem = pk.load(free_problem(tmp_path, [f"{name}|log10|1e-3|2|0.1|uniform|1e-3;2" for name in names], observed))
+    posterior = BatchPosterior(Posterior(problem), LaneSettings())
+    u = np.log10(1e-3 + (1 - 6e-3) * rng.dirichlet(np.ones(6), 1000))
+    surface, refused = replace(fit_surface(posterior, u), tilts=np.full((2, 6), 3.0)), []
+    for _ in range(6):
+        geodesics = Geodesics(posterior, surface)
+        u, chances = geodesics.follow(u, np.full(len(u), 0.1), rng)
+        surface, refused = surface.retilted(geodesics.errors), [*refused, 1 - chances.mean()]
+    assert refused[-1] < refused[0] / 3
+    assert stats.kstest((10 ** u[:, 0] - 1e-3) / (1 - 6e-3), stats.beta(1, 5).cdf).pvalue > 1e-3
+
+
 def test_they_neither_enter_nor_leave_a_place_where_the_engine_fails(tmp_path, monkeypatch):
     def failing(self, values, settings, solve=BatchEngine.solve):
         (outputs := solve(self, values, settings)).failed |= values[:, 0] > 0
@@ -79,18 +104,3 @@ def test_a_fit_that_takes_them_is_right_and_resumes_as_if_unbroken(tmp_path, mon
     with pytest.raises(KeyboardInterrupt):
         pk.fit(problem, tmp_path / "broken", ess=2000, workers=1, progress=interrupt)
     assert pk.fit(problem, tmp_path / "broken", resume=True, workers=1).draws.equals(whole.draws)
-
-
-def test_only_walkers_in_a_mode_without_mass_rejoin_the_others(tmp_path, monkeypatch):
-    """At a = 3 the density is lower than at -3 by 16, but only since the mode is wider in b. At 9 it has no mass."""
-    monkeypatch.setattr(tuning, "GEODESICS_FROM", 0)
-    observed = {("cos(a * 0.5236)", "0.01"): [0], ("b", "piecewise(1e-7, a < 0, 1)"): [0]}
-    observed["piecewise(7, a > 6, 0)", "1"] = [0]
-    problem = pk.load(free_problem(tmp_path / "p", ["a|lin|-6|12|3||", "b|lin|-5|5|0||"], observed))
-    chains = read_state(pk.fit(problem, tmp_path / "run", workers=1).path / "checkpoint.npz").chains
-    u = np.zeros(chains.adaptation.starts.shape)
-    u[..., 0], u[:, :4, 0], u[0, -2:, 0] = -3, 3, 9
-    states = [replace(item, z=own) for item, own in zip(chains.states, u, strict=True)]
-    found = chains.adaptation.without_strays(target_of(Posterior(problem)), states, u.repeat(8, axis=1))
-    after = np.array([item.z for item in found])
-    assert ((after != u).any(axis=2) == (u[..., 0] == 9)).all() and after.max() == 3

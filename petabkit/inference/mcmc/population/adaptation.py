@@ -129,7 +129,7 @@ class PopulationAdaptation(Adaptation):
         if patches:
             mixture = mixture.joined(patches, tuning.PATCH_WEIGHT * (patches.count / tuning.MOST_PATCHES) ** 0.5)
         if is_slow:
-            proposals = replace(proposals, surface=fit_surface(posterior.under(lanes), u), cost=cost)
+            proposals = replace(proposals, surface=fit_surface(posterior.under(lanes), u, proposals.surface), cost=cost)
         if isinstance(self.achieved, np.ndarray):
             proposals = learning.reweighed(proposals, self.achieved)
         self.kernel = PopulationKernel(learning.proposals_for(mixture, u, proposals), lanes, self.kernel.moves)

@@ -55,6 +55,8 @@ def resized(proposals: Proposals, records: list[Record]) -> Proposals:
             sizes[kind] * np.clip(rates / tuning.ACCEPTANCE[kind], *tuning.RESIZING), tuning.MOST_SIZE
         )
     sizes[GEODESIC] = np.maximum(sizes[GEODESIC], tuning.LEAST_GEODESIC_SIZE)
+    if proposals.surface and isinstance(errors := sum(item.errors for item in records), np.ndarray):
+        proposals = replace(proposals, surface=proposals.surface.retilted(errors))
     return replace(proposals, sizes=sizes)
 
 

@@ -75,10 +75,12 @@ class Record:
     Attributes:
         tries: for each move and each of its sizes, their number and the sum of their chances.
         jumps: for each move and parameter, the sum of the expected squared jumps, in variances.
+        errors: the sum of ``Geodesics.errors``.
     """
 
     tries: list[Array]
     jumps: Array
+    errors: Array | float = 0.0
 
 
 class Walkers:
@@ -214,11 +216,13 @@ class Walkers:
     def _geodesic(self) -> None:
         assert self._proposals.surface and self.beta == 1
         geodesics, u, chances = Geodesics(self.posterior, self._proposals.surface), self.u.copy(), np.empty(len(self.u))
-        sizes = self._jittered(self._proposals.sizes[GEODESIC].repeat(len(u)))
+        sizes = self._proposals.sizes[GEODESIC] * np.exp(self.rng.uniform(*tuning.GEODESIC_JITTER, len(u)))
+        sizes[self.rng.random(len(u)) < tuning.SHORT_GEODESICS] *= tuning.SHORTENING
         for rows in geodesics.groups(len(u)):
             u[rows], chances[rows] = geodesics.follow(u[rows], sizes[rows], self.rng)
         if self.record:
             self.record.tries[GEODESIC][:, 0] += len(u), chances.sum()
+            self.record.errors += geodesics.errors
             self.record.jumps[GEODESIC] += self._squares(u - self.u).sum(axis=0) / self._proposals.cost
         self.put((u != self.u).any(axis=1), u, *self.evaluate(u))
 

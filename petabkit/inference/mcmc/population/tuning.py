@@ -17,7 +17,7 @@ LEAST_SHARES = np.array([0.15, 0.5, 0.08, 0.08, 0.25, 1.2, 0.8, 2.0])  # each pa
 EARNED_SHARES, MERIT_POWER = 2.0, 1.5  # beside those, by merit
 JUMPS_TO_TRUST, TRUST_POWER = 0.3, 0.5  # below this rate of acceptance, some walkers never take an independence step
 MOST_SQUARED_JUMP = 10.0  # in variances; one long jump must not decide the shares
-ACCEPTANCE = np.array([0.0, 0.25, 0.2, 0.35, 0.4, 0.4, 0.3, 0.78])  # near the best for each kind
+ACCEPTANCE = np.array([0.0, 0.25, 0.2, 0.35, 0.4, 0.4, 0.3, 0.86])  # near the best for each kind
 FIRST_SIZE, MOST_SIZE, SIZE_PRIOR_TRIES = 0.4, 1.5, 5  # a size that was hardly tried stays
 RESIZING = 0.2, 1.7  # the limits of one adjustment: quick to shrink, slow to grow
 JITTER = -1.2, 0.8  # on the log scale, since no one size suits every place
@@ -28,8 +28,10 @@ LEAST_OWN_PARAMETERS = 8  # with fewer, moving the sites one by one gains nothin
 WORK_OF_A_MOVE, WORK_OF_A_PARAMETER = 2e6, 1500  # Python's, for all walkers of a chain; and for each of them
 
 # Geodesics.
-GEODESIC_STEPS, KEPT_MOMENTUM = 16, 0.95  # of a trajectory, which then just about crosses a prior
+GEODESIC_STEPS, KEPT_MOMENTUM = 16, 0.99  # of a trajectory, which then just about crosses a prior
 FIRST_GEODESIC_SIZE, LEAST_GEODESIC_SIZE = 0.15, 0.02  # below that, what fails does so at any size
+GEODESIC_JITTER = -0.5, 0.3  # narrow, since a short step costs nearly as much as a long one
+SHORT_GEODESICS, SHORTENING = 0.1, 0.3  # this share is shorter again by this factor, to get out of tight places
 STRAIGHT_LOG_LENGTH = 2.3  # over more of a parameter's log, a model's outputs are seldom near their tangent
 MOST_PULLS, USUAL_PULLS = 14, 16  # towards the surface: for a step, and for a step and its way back
 GEODESICS_FROM = 1.5  # trajectories' worth of other moves for an effective draw; a trajectory seldom gives a whole one
