@@ -17,13 +17,13 @@ from petabkit.inference.mcmc.population.kernel import PopulationBlock, Populatio
 from petabkit.inference.mcmc.population.mixture import Mixture
 from petabkit.inference.mcmc.population.patches import patches_for
 from petabkit.inference.mcmc.population.starting import Beginning
-from petabkit.inference.mcmc.population.strays import find_strays, rejoined
+from petabkit.inference.mcmc.population.strays import find_strays, light_shares, rejoined
 from petabkit.inference.mcmc.protocols import Adaptation, ChainState, Setup
 from petabkit.inference.mcmc.target import Target
 from petabkit.simulation.batch.engine import LaneSettings
 from petabkit.simulation.batch.posterior import BatchPosterior
 from petabkit.simulation.batch.tuning import ALLOWED_ERROR, choose_lane_settings
-from petabkit.stored import stored
+from petabkit.stored import Fields, stored
 
 _TUNING_POINTS = 24
 
@@ -40,6 +40,7 @@ class PopulationAdaptation(Adaptation):
         lane_work: that of a simulation, in the latest block.
         moves_made: by each walker in warm-up.
         refusals: since the kernel was frozen, the steps that AMICI is expected to have refused, and all steps.
+        left_out: the rough share of the heaviest mode from which walkers were taken away.
     """
 
     name, is_unconstrained = "population", False
@@ -53,6 +54,7 @@ class PopulationAdaptation(Adaptation):
     achieved: Array | float = stored("achieved", default=0.0)
     moves_made: int = stored("moves_made", default=0)
     refusals: Array = stored("refusals", default_factory=lambda: np.zeros(2))
+    left_out: float = stored("left_out", default=0.0)
 
     @classmethod
     def suits(cls, setup: Setup) -> bool:
@@ -140,10 +142,22 @@ class PopulationAdaptation(Adaptation):
         if not (surface := self.kernel.proposals.surface):
             return None
         posterior, draws = BatchPosterior(target.posterior, self.kernel.lanes), z.reshape(self.walkers, -1, target.size)
-        if not (is_stray := find_strays(posterior, draws, surface.floors).reshape(len(states), -1)).any():
+        if not (is_stray := find_strays(posterior, draws, surface.floors)).any():
+            is_stray = ~np.isnan(shares := light_shares(posterior, draws, surface.floors))
+            self.left_out = float(shares[is_stray].max(initial=self.left_out))
+        if not (is_stray := is_stray.reshape(len(states), -1)).any():
             return None
         positions = rejoined(np.array([item.z for item in states]), is_stray, self.rng)
         return [replace(item, z=own) for item, own in zip(states, positions, strict=True)]
 
     def freeze(self) -> None:
         self.kernel, self.refusals = replace(self.kernel, is_exact=True), np.zeros(2)
+
+    def diagnose(self, target: Target, draws: Array) -> tuple[list[str], Fields]:
+        if self.left_out < tuning.MENTIONED_SHARE:
+            return [], {}
+        message = (
+            "Warm-up left out a separate mode, to which the chains could not cross. By a rough estimate it holds "
+            f"{100 * self.left_out:.1g}% of the posterior."
+        )
+        return [message], {}

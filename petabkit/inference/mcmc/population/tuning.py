@@ -69,6 +69,11 @@ EXPLORING_WORK = 8e10  # up to which that prolongs warm-up; with many parameters
 SAMPLING_TO_WARMUP = 6.0  # if sampling will take less than so many times the warm-up, more adapting cannot pay
 BLOCK_WORK, BLOCKS_PER_WINDOW = 1.5e10, 3  # what a kill can cost; and so that step sizes settle before the next fit
 
+# Groups of walkers that stay apart.
+LEAST_GROUP, GROUP_ESS_PER_WALKER = 8, 2.0  # for a group's draws to show its whole mode
+LIGHT_SHARE = 0.005  # of the mass, below which a mode is left out; a fifth of what lies beyond an interval's end
+MENTIONED_SHARE = 1e-5  # and above which the user is told, since the estimate may be out by a factor of a hundred
+
 # Sampling.
 AMICI_WORK, AMICI_PER_LANE = 1e6, 30  # roughly, for one of its simulations
 AIMED_PER_ASKED, AIMED_ESS = 3, 1200  # with fewer, chance alone lifts some R-hat of a derived value above its limit
