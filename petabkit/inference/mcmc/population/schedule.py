@@ -88,6 +88,8 @@ class PopulationSchedule(UntilConverged):
             chains.states = states
             return False
         is_mixed = found.least_ess >= tuning.WARM_ESS_PER_WALKER * adaptation.walkers
+        if adaptation.kernel.proposals.surface:
+            is_mixed |= found.ess_bulk.min() >= tuning.WARM_BULK_IF_SLOW * adaptation.walkers
         if len(rates) < tuning.LEAST_WINDOWS or not (is_mixed and found.r_hat.max() < tuning.WARM_R_HAT):
             return False
         spent = adaptation.moves_made * adaptation.walkers * adaptation.move_work

@@ -64,6 +64,7 @@ MOVES_PER_LEVEL, MOST_LEVELS, COMPONENTS_IN_TEMPERING = 10, 150, 3
 WINDOW_DRAWS, FIRST_MOVES, WINDOW_GROWTH = 4096, 3, 1.5  # in the first window; and the growth of its moves in all
 DRAWS_GROWTH, MOST_DRAWS = 1.2, 12_288  # the draws grow less, since they set the time of a fit of the mixture
 LEAST_WINDOWS, WARM_ESS_PER_WALKER, WARM_R_HAT = 3, 3.0, 1.03  # looser than the verdict's, since a window is short
+WARM_BULK_IF_SLOW = 2.0  # geodesics gain nothing from a further window, which would take half as long as sampling
 MISSED, MOST_MISSED = 3.0, 0.005  # a draw's log importance weight above the median; and the share that may have it
 EXPLORING_WORK = 8e10  # up to which that prolongs warm-up; with many parameters no mixture ever covers so much
 SAMPLING_TO_WARMUP = 6.0  # if sampling will take less than so many times the warm-up, more adapting cannot pay
