@@ -173,6 +173,15 @@ def test_each_move_alone_keeps_the_posterior_under_a_poor_proposal(tmp_path, kin
     assert stats.ks_2samp(*densities).pvalue > 1e-4
 
 
+def test_a_mixture_gives_the_same_points_in_pieces(tmp_path, monkeypatch):
+    problem, rng = pooled_problem(tmp_path), np.random.default_rng(0)
+    coordinates = Coordinates.of(BatchPosterior(Posterior(problem), LaneSettings()))
+    mixture = Sample(coordinates, pooled_draws(problem.parameter_ids, 2000, rng)).fit(None, 2, 2, rng)
+    whole = mixture.draw(101, np.random.default_rng(1))
+    monkeypatch.setattr("petabkit.inference.mcmc.population.mixture._MOST_ENTRIES", 2000)
+    assert mixture.count == 2 and mixture.draw(101, np.random.default_rng(1)) == pytest.approx(whole, nan_ok=True)
+
+
 def test_walkers_that_all_drift_are_seen_although_the_chains_agree(tmp_path):
     run = pk.fit(normal_mean_problem(tmp_path / "p"), tmp_path / "run", workers=1)
     chains = read_state(run.path / "checkpoint.npz").chains

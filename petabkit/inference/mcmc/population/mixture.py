@@ -19,6 +19,7 @@ from petabkit.inference.mcmc.population.coordinates import FORMS, Coordinates
 from petabkit.stored import Stored, stored
 
 _MOST_VALUES = 100_000  # of residuals at a time, which keeps them in the processor's cache
+_MOST_ENTRIES = 2_000_000  # of the matrices that are gathered at a time, one for each point
 
 
 class Seen(NamedTuple):
@@ -95,6 +96,7 @@ class Mixture(Stored):
         whitening, self._taken = np.zeros((count, size, FORMS * size)), np.zeros((count, FORMS * size))
         whitening[rows, :, places], self._taken[rows, places] = inverses.transpose(0, 2, 1), 1.0
         self._whitening, self._shift = whitening.reshape(count * size, -1), inverses @ self.means[:, :, None]
+        self._terms = self.bends.weights.shape[2] if self.bends else 0
         self._unbending = None if self.bends is None else inverses[: len(self.bends.weights)] @ self.bends.weights
         freedom = np.array([tuning.NEARLY_NORMAL_FREEDOM + tuning.FREEDOM_PER_PARAMETER * size, tuning.HEAVY_FREEDOM])
         self.freedom, self.squared_radii = freedom, freedom * tuning.TAIL_WIDTHS**2
@@ -121,7 +123,7 @@ class Mixture(Stored):
 
     def memberships(self, values: Array, slopes: Array) -> tuple[Array, Array]:
         """For any number of points: each component's share, and the log density."""
-        step = max(1, _MOST_VALUES // (self.count * (self.size + (self.bends.weights.shape[2] if self.bends else 0))))
+        step = max(1, _MOST_VALUES // (self.count * (self.size + self._terms)))
         parts = (self.see(values[n : n + step], slopes[n : n + step]) for n in range(0, len(values), step))
         shares, logs = zip(*((item.shares.sum(axis=0).T, item.log_density) for item in parts), strict=True)
         return np.concatenate(shares), np.concatenate(logs)
@@ -131,6 +133,13 @@ class Mixture(Stored):
 
     def points(self, components: Array, residuals: Array) -> Array:
         """Rows of u, from rows of residuals."""
+        step = max(1, _MOST_ENTRIES // (self.size * (self.size + self._terms)))
+        if len(components) <= step:
+            return self._points(components, residuals)
+        pieces = (slice(start, start + step) for start in range(0, len(components), step))
+        return np.concatenate([self._points(components[rows], residuals[rows]) for rows in pieces])
+
+    def _points(self, components: Array, residuals: Array) -> Array:
         chosen, bends = self.chosen[components], self.bends
         moved = (
             residuals @ self.roots[0].T if self.count == 1 else (self.roots[components] @ residuals[..., None])[..., 0]
