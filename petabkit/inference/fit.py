@@ -155,7 +155,8 @@ def _judge(fit: Stages, chains: Chains, draws: Array, best: Array, summary: pd.D
         findings.warnings += loose
     if stopped != "warm-up" and not check.disagreement:  # else these are not the model's posterior
         judge_fit(findings, posterior, flat, best, summary)
-    on_chains = judge_chains(summary, max(settings.ess, fit.schedule.needed_ess(chains)), settings.max_time, stopped)
+    ess = max(settings.ess, fit.schedule.needed_ess(chains))
+    on_chains = judge_chains(summary, ess, settings.max_time, stopped, findings.facts.get("apart_in"))
     return conclude(*on_chains, check, findings) | findings.facts
 
 

@@ -79,8 +79,13 @@ def conclude(mixed: bool, on_chains: str, check: TrajectoryCheck, findings: Find
     }
 
 
-def judge_chains(summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | None) -> tuple[bool, str]:
-    """Whether they have mixed, and what to do if not. ``stopped_in`` is the phase that the time limit ended, if any."""
+def judge_chains(
+    summary: pd.DataFrame, ess: float, max_time: float, stopped_in: str | None, apart_in: str | None = None
+) -> tuple[bool, str]:
+    """Whether they have mixed, and what to do if not. ``stopped_in`` is the phase that the time limit ended, if any.
+
+    ``apart_in`` is a parameter in which some walkers never met the others.
+    """
     table = summary.set_index("parameter")
     sizes, r_hats = table[["ess_bulk", "ess_tail"]].min(axis=1), table["r_hat"].fillna(math.inf)
     faults = []
@@ -93,6 +98,8 @@ def judge_chains(summary: pd.DataFrame, ess: float, max_time: float, stopped_in:
         faults.append(f"the chains disagree on {r_hats.idxmax()} ({worst})")
     if sizes.min() < ess:
         faults.append(f"{sizes.idxmin()} has only {sizes.min():,.0f} effective draws of the {ess:,.0f} asked for")
+    if apart_in:
+        faults.append(f"some walkers never met the others in {apart_in}, so the weights of its modes are unknown")
     if not faults:
         return True, (
             f"The chains agree (R-hat at most {r_hats.max():.3f}), and every parameter has at least "

@@ -12,7 +12,7 @@ import petabkit as pk
 from petabkit.inference.mcmc.population import moves, tuning
 from petabkit.inference.mcmc.population.geodesics import fit_surface
 from petabkit.inference.mcmc.population.starting import Beginning
-from petabkit.inference.mcmc.population.strays import light_shares
+from petabkit.inference.mcmc.population.strays import apart_in, light_shares
 from petabkit.inference.mcmc.target import target_of
 from petabkit.inference.storage.checkpoint import read_state
 from petabkit.simulation.batch.engine import LaneSettings
@@ -73,27 +73,45 @@ def test_no_mode_is_weighed_against_walkers_that_have_not_mixed(tmp_path):
     assert np.isnan(shares_of(two_modes(tmp_path, 5e-4), draws)).all()
 
 
+def test_walkers_are_apart_only_if_none_crosses_the_gap():
+    draws = independent_draws(1)
+    assert apart_in(draws) == 0 and apart_in(draws[..., ::-1]) == 1 and apart_in(draws[1:]) is None
+    draws[0, -1] = draws[1, -1]
+    assert apart_in(draws) is None
+
+
+def test_short_runs_of_many_parameters_are_not_apart_by_chance():
+    rng = np.random.default_rng(0)
+    assert all(apart_in(rng.standard_t(2, (32, 8, 100))) is None for _ in range(200))
+
+
 @pytest.fixture
 def no_crossing(monkeypatch):
-    """As where the mixture is poor. Two walkers of each chain begin in the second mode."""
+    """As where the mixture is poor. One walker of all begins in the second mode."""
 
     def walkers(self, *arguments, walkers=Beginning.walkers):
         starts, proposals = walkers(self, *arguments)
-        starts[:, :2, 0] = 3
+        starts[..., 0], starts[0, 0, 0] = -3, 3
         return starts, proposals
 
     def put(self, which, u, *values, put=moves.Walkers.put):
-        put(self, which & ((self.beta < 1) | (not self.record) | (u[:, 0] * self.u[:, 0] > 0)), u, *values)
+        put(self, which & ((self.beta < 1) | (u[:, 0] * self.u[:, 0] > 0)), u, *values)
 
     monkeypatch.setattr(Beginning, "walkers", walkers)
     monkeypatch.setattr(moves.Walkers, "put", put)
-    monkeypatch.setattr(tuning, "GEODESICS_FROM", 0)
+    monkeypatch.setattr(moves.Walkers, "_independence", lambda self, repeats: None)
 
 
-@pytest.mark.slow
 def test_a_fit_leaves_out_a_light_mode_that_it_cannot_reach_and_says_so(tmp_path, no_crossing):
     run = pk.fit(two_modes(tmp_path, 5e-4), workers=1)
-    assert run.converged and (run.draws["a"] > 0).mean() < 0.005
+    assert run.converged and run.draws["a"].max() < 0
     assert stats.kstest(run.draws["b"], stats.uniform(-5, 10).cdf).statistic < 0.06
     (said,) = (item for item in run.warnings if "left out a separate mode" in item)
     assert 0.02 < float(said.split("holds ")[1].split("%")[0]) < 0.1
+
+
+@pytest.mark.slow
+def test_one_walker_in_a_heavy_mode_that_no_other_reaches_is_no_convergence(tmp_path, no_crossing):
+    """R-hat and ESS would pass, with 1% of the draws where 47% belong."""
+    run = pk.fit(two_modes(tmp_path, 0.9), workers=1, max_time=20)
+    assert not run.converged and "never met the others in a" in run.verdict and run.record["apart_in"] == "a"

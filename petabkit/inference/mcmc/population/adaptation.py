@@ -17,7 +17,7 @@ from petabkit.inference.mcmc.population.kernel import PopulationBlock, Populatio
 from petabkit.inference.mcmc.population.mixture import Mixture
 from petabkit.inference.mcmc.population.patches import patches_for
 from petabkit.inference.mcmc.population.starting import Beginning
-from petabkit.inference.mcmc.population.strays import find_strays, light_shares, rejoined
+from petabkit.inference.mcmc.population.strays import apart_in, find_strays, light_shares, rejoined
 from petabkit.inference.mcmc.protocols import Adaptation, ChainState, Setup
 from petabkit.inference.mcmc.target import Target
 from petabkit.simulation.batch.engine import LaneSettings
@@ -138,10 +138,11 @@ class PopulationAdaptation(Adaptation):
         self.achieved = 0.0
 
     def without_strays(self, target: Target, states: list[ChainState], z: Array) -> list[ChainState] | None:
-        """None if the window's draws ``z`` show none. Until the moves have proved slow, strays are left to them."""
-        if not (surface := self.kernel.proposals.surface):
-            return None
+        """None if the window's draws ``z`` show none. Strays are left to the moves, unless those have proved slow."""
         posterior, draws = BatchPosterior(target.posterior, self.kernel.lanes), z.reshape(self.walkers, -1, target.size)
+        if not (surface := self.kernel.proposals.surface) and apart_in(draws) is None:
+            return None
+        surface = surface or fit_surface(posterior, draws[:, -1])
         if not (is_stray := find_strays(posterior, draws, surface.floors)).any():
             is_stray = ~np.isnan(shares := light_shares(posterior, draws, surface.floors))
             self.left_out = float(shares[is_stray].max(initial=self.left_out))
@@ -154,10 +155,11 @@ class PopulationAdaptation(Adaptation):
         self.kernel, self.refusals = replace(self.kernel, is_exact=True), np.zeros(2)
 
     def diagnose(self, target: Target, draws: Array) -> tuple[list[str], Fields]:
-        if self.left_out < tuning.MENTIONED_SHARE:
-            return [], {}
+        scaled, facts = target.posterior.priors.to_scaled(draws), {}
+        if (place := apart_in(scaled.reshape(self.walkers, -1, target.size))) is not None:
+            facts["apart_in"] = target.posterior.problem.parameter_ids[place]
         message = (
             "Warm-up left out a separate mode, to which the chains could not cross. By a rough estimate it holds "
             f"{100 * self.left_out:.1g}% of the posterior."
         )
-        return [message], {}
+        return [message] if self.left_out >= tuning.MENTIONED_SHARE else [], facts

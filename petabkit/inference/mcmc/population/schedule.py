@@ -17,6 +17,7 @@ from petabkit.inference.mcmc.chains import Chains, Trace
 from petabkit.inference.mcmc.population import tuning
 from petabkit.inference.mcmc.population.adaptation import PopulationAdaptation
 from petabkit.inference.mcmc.population.mixture import Mixture
+from petabkit.inference.mcmc.population.strays import apart_in
 from petabkit.inference.mcmc.schedules import UntilConverged
 from petabkit.inference.mcmc.target import Target
 
@@ -93,7 +94,7 @@ class PopulationSchedule(UntilConverged):
         if len(rates) < tuning.LEAST_WINDOWS or not (is_mixed and found.r_hat.max() < tuning.WARM_R_HAT):
             return False
         spent = adaptation.moves_made * adaptation.walkers * adaptation.move_work
-        if drifts(chains) or (spent < tuning.EXPLORING_WORK and _misses_places(used, chains.current)):
+        if not self._is_stationary(chains) or (spent < tuning.EXPLORING_WORK and _misses_places(used, chains.current)):
             return False
         moves = np.unique(np.geomspace(1, tuning.MOST_MOVES, 200).astype(int))
         worth = _ess_per_draw(chains, moves / tuning.STICKINESS)
@@ -104,7 +105,8 @@ class PopulationSchedule(UntilConverged):
         return True
 
     def _is_stationary(self, chains: Chains) -> bool:
-        return not drifts(chains)
+        z = chains.current.z
+        return not drifts(chains) and apart_in(z.reshape(_adaptation(chains).walkers, -1, z.shape[2])) is None
 
     def _expected_steps(self, chains: Chains, ess: float) -> float:
         adaptation = _adaptation(chains)

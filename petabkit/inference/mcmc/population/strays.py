@@ -37,6 +37,17 @@ def find_strays(posterior: BatchPosterior, draws: Array, floors: Array) -> Array
     return np.isfinite(masses) & (masses < usual - tuning.mass_margin(draws.shape[2]))
 
 
+def apart_in(draws: Array) -> int | None:
+    """A parameter in which some walkers stayed clear of all the others, by more than half a walker's usual sd."""
+    lowest, highest = draws.min(axis=1), draws.max(axis=1)
+    order = lowest.argsort(axis=0)
+    reached = np.maximum.accumulate(np.take_along_axis(highest, order, axis=0))
+    gaps = (np.take_along_axis(lowest, order, axis=0)[1:] - reached[:-1]).max(axis=0)
+    usual = np.median(draws.std(axis=1), axis=0)
+    widths = np.divide(gaps, usual, out=np.zeros(len(gaps)), where=usual > 0)
+    return int(widths.argmax()) if widths.max() > tuning.LEAST_GAP else None
+
+
 def _groups(draws: Array) -> list[Array]:
     """The walkers of each. Two belong together if their ranges overlap in every parameter."""
     from scipy.sparse.csgraph import connected_components

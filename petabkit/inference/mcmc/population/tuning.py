@@ -71,6 +71,7 @@ SAMPLING_TO_WARMUP = 6.0  # if sampling will take less than so many times the wa
 BLOCK_WORK, BLOCKS_PER_WINDOW = 1.5e10, 3  # what a kill can cost; and so that step sizes settle before the next fit
 
 # Groups of walkers that stay apart.
+LEAST_GAP = 0.5  # in sd; a walker that merely sticks in a tail is seldom so far beyond every other draw
 LEAST_GROUP, GROUP_ESS_PER_WALKER = 8, 2.0  # for a group's draws to show its whole mode
 LIGHT_SHARE = 0.005  # of the mass, below which a mode is left out; a fifth of what lies beyond an interval's end
 MENTIONED_SHARE = 1e-5  # and above which the user is told, since the estimate may be out by a factor of a hundred
