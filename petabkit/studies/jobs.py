@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,6 +29,7 @@ def _fit(seed: int, task: tuple[Job, Path], **where: Any) -> None:
     job, path = task
     with quietly():  # each run's own report has its warnings
         api.fit(job.problem, path, seed=seed, resume=True, **job.settings, **({"workers": 1} | where))
+    gc.collect()  # the command line seldom does, and a large model's solvers hold hundreds of megabytes in cycles
 
 
 def _fit_remotely(seed: int, task: tuple[Job, Path]) -> tuple[Path, dict[str, bytes]]:
@@ -43,7 +45,8 @@ def _is_finished(job: Job, path: Path) -> bool:
     if not (folder.is_run_folder(path) and (path / folder.REPORT_FILE).is_file()):
         return False
     record = folder.read_record(path)
-    return record["problem_hash"] == problem_hash(job.problem) and not record.get("stopped_in")
+    is_long_enough = record["settings"]["ess"] >= job.settings.get("ess", 0)
+    return record["problem_hash"] == problem_hash(job.problem) and not record.get("stopped_in") and is_long_enough
 
 
 def run_jobs(request: Request, jobs: list[Job]) -> list[Run]:

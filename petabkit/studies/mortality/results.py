@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,6 +44,7 @@ class FitResult:
 
 
 def read_fit(context: object, task: tuple[str, Run]) -> FitResult:
+    gc.collect()  # the solvers of the fit before
     name, run = task
     city, draws = FITS[name].city, chosen_draws(run, _DRAWS)
     infections = infections_of(run, draws, SURVEYS[city][0].end)

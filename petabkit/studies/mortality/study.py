@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import pandas as pd
 
 from petabkit.errors import warn
@@ -20,6 +22,8 @@ from petabkit.tables.download import DataUnavailable
 
 _SECONDS_FOR_A_FIT = 540.0
 """So that one slow fit cannot hold up the rest. Running the study again takes it further."""
+_FURTHER_ESS = 1200, 2400
+"""For a fit whose totals have not converged. Among so many totals, chance lifts the R-hat of some above its limit."""
 _ERRATA = [
     "Aden's age pyramid is scrambled in the authors' fits. Its file is in alphabetical order and they read it by "
     "position, so children aged 5–9 stand in band 45–49. These fits do the same; B3-age-order shows the effect. The "
@@ -78,6 +82,11 @@ def run(request: Request) -> Comparison:
         for name, result in zip(runs, pool.map(read_fit, runs.items()), strict=True):
             results[name] = result
             request.progress(f"Comparing with the surveys: {len(results)} of {len(runs)} fits")
+    for name, job in jobs.items():
+        for ess in _FURTHER_ESS:
+            if runs[name].converged and results[name].outcomes.unconverged:
+                (runs[name],) = run_jobs(request, [replace(job, settings=job.settings | {"ess": ess})])
+                results[name] = read_fit(None, (name, runs[name]))
     fitted.compare(comparison, results, absent)
     request.progress("Writing the report")
     page = comparison.open_report("Unreported COVID-19 deaths in three cities: McCabe et al. 2023, recomputed")
