@@ -18,7 +18,7 @@ from petabkit.inference.storage import folder, format2
 from petabkit.inference.storage.checkpoint import Checkpoint, read_state
 
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
-ADDED_TO_FORMAT_3 = {"inverted", "engine", "why_amici", "lanes", "backed_lanes"}
+ADDED_TO_FORMAT_3 = {"inverted", "engine", "why_amici", "lanes", "backed_lanes", "left_out"}
 RESUMABLE = [f"run-format-{version}{kind}" for version in (2, 3) for kind in ("", "-emulator", "-stock")]
 RESUMABLE.append("run-format-3-population")
 INTERRUPTED = FIXTURES / "interrupted-format-2"

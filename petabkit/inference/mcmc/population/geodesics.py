@@ -48,7 +48,7 @@ class Surface(Stored):
     limits: Array = stored("limits")
     columns: Array = stored("columns")
     weights: Array = stored("weights")
-    tilts: Array | float = stored("tilts", default=0.0)
+    tilts: Array | float = stored("tilt")
 
     def retilted(self, errors: Array) -> Surface:
         """By a least-squares step from the sum of ``Geodesics.errors``, which is shorter the fewer steps there were."""
