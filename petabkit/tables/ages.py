@@ -169,7 +169,7 @@ def _grid(source: TableSource) -> Table:
     else:
         name = str(source)
         data = binary.unpack(read_bytes(Path(source), SIZE_LIMIT), name, SIZE_LIMIT)
-        if (sheets := binary.read_sheets(data, name, SIZE_LIMIT)) is None:
+        if (sheets := binary.read_sheets(data, name, SIZE_LIMIT, notes)) is None:
             split, separator = text.split_rows(text.decode(data, name, notes), name, _squareness)
             sheets = {"": list(split)}
         if len(tables := [item for item in sheets.values() if sum(map(_is_wide, item)) > 1]) > 1:

@@ -94,7 +94,7 @@ def parse_table(
     notes: list[str] = []
     separator = None
     rows: Iterable[Row]
-    if (sheets := binary.read_sheets(data, source, limit)) is not None:
+    if (sheets := binary.read_sheets(data, source, limit, notes)) is not None:
         rows = _choose_sheet(sheets, sheet, keys, source, notes)
     else:
         content = text.decode(data, source, notes, encoding)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError, choices, warn
-from petabkit.tables.cells.columns import missing_cells
+from petabkit.tables.cells.columns import convert, missing_cells
 from petabkit.tables.read import Table, TableSource, name_key, read_table
 
 Roles = Mapping[str, Sequence[str]]
@@ -129,7 +129,7 @@ class RoleTable:
         result = np.ones(len(self.table.cells), dtype=bool)
         for name, values in wanted.items():
             column = self[name] if name in self else self.table.find((), name)
-            codes, cells = pd.factorize(self.table.cells[column])
+            codes, cells = pd.factorize(convert(self.table, str(column), str, object))
             keys = list(map(_plain, cells))
             accepted = list(map(_plain, [values] if isinstance(values, str | int) else values))
             for value in accepted:

@@ -14,11 +14,13 @@ import pandas as pd
 from petabkit.errors import InputError
 from petabkit.tables.cells.dates import DateReader
 from petabkit.tables.cells.numbers import NumberReader
+from petabkit.tables.formats.binary import RECOMPUTE, UNCOMPUTED
 from petabkit.tables.read import Table
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "miss", ".", "?", "nd", "not done"})
-_POSITIVE = frozenset({"1", "1.0", "1,0", "p", "pos", "positive", "yes", "y", "true", "t", "+", "reactive"})
-_NEGATIVE = frozenset({"0", "0.0", "0,0", "n", "neg", "negative", "no", "false", "f", "non-reactive", "nonreactive"})
+_POSITIVE = {"1", "1.0", "1,0", "p", "pos", "positive", "seropositive", "yes", "y", "true", "t", "+", "reactive"}
+_NEGATIVE = {"0", "0.0", "0,0", "n", "neg", "negative", "seronegative", "no", "false", "f"}
+_NEGATIVE |= {"non-reactive", "nonreactive"}
 MOST_FAULTS = 20
 """For one column. More would only repeat the same mistake."""
 _LEAST_RISES, _FALLS_PER_RISE = 5, 0.05
@@ -41,6 +43,8 @@ def convert(table: Table, column: str, read: Callable[[str], Any], dtype: Any, m
     values, faults = [], []
     for code, cell in enumerate(distinct):
         try:
+            if cell.startswith(UNCOMPUTED):
+                raise ValueError(f"the formula in {cell.removeprefix(UNCOMPUTED)} has no stored value. {RECOMPUTE}")
             values.append(missing if missing is not None and is_missing(cell) else read(cell))
         except ValueError as error:
             rows = cells.index[codes == code]
