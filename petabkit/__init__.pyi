@@ -55,6 +55,8 @@ from .simulation.nominal import Simulation as Simulation
 from .simulation.scenarios import Scenarios as Scenarios
 from .studies.catalogue import reproduce as reproduce, shipped_studies as shipped_studies
 from .studies.comparison import Reproduction as Reproduction
+from .tables.roles import Input as Input
 from .tables.roles import ReadOptions as ReadOptions
+from .tables.series.options import SeriesOptions as SeriesOptions
 
 __version__: str

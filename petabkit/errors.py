@@ -28,7 +28,7 @@ class Fault:
     column: str | None = None
 
     def __str__(self) -> str:
-        place = [self.file, self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        place = [self.file, (self.row or 0) > 0 and f"row {self.row}", self.column and f"column {self.column}"]
         where = ", ".join(str(part) for part in place if part)
         return f"{where}: {self.message}" if where else self.message
 

@@ -21,7 +21,7 @@ from petabkit.problem.exchange.export import standard_files
 from petabkit.studies import sevir
 from petabkit.studies.ethiopia import problems
 from petabkit.tables.ages import read_contacts, read_pyramid
-from petabkit.tables.series.registers import read_death_series
+from petabkit.tables.series.counts import read_deaths
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -30,7 +30,7 @@ def write_city(root: Path) -> None:
     ages, contacts, deaths = (ROOT / f"docs/examples/synthetic_{name}.csv" for name in ("ages", "contacts", "reported"))
     setting = Setting(read_pyramid(ages), read_contacts(contacts), 1500, 40, reporting_fraction=0.5)
     note = "This city is synthetic: its people, contacts, beds and deaths are made up."
-    problem = city_problem("synthetic-city", setting, read_death_series(deaths), note=note)
+    problem = city_problem("synthetic-city", setting, read_deaths(deaths), note=note)
     write_file(root / "models_sbml/age-structured.xml", problem.sbml)
     shutil.rmtree(root / "petab_problems" / problem.name, ignore_errors=True)
     write_folder(root / "petab_problems" / problem.name, standard_files(problem, [])[0])

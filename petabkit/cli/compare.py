@@ -40,6 +40,7 @@ def compare(
     population: Annotated[str | None, Option(metavar="FORMULA", help="In your own model: the people.")] = None,
     site: Annotated[str | None, Option(metavar="NAME", help="Where the problem has several.")] = None,
     symptoms: Annotated[Path | None, Option(metavar="FILE", help="The probability of symptoms by age.")] = None,
+    of_symptoms: o.Reading = o.OWN,
     symptom_date: Annotated[str | None, Option(metavar="DATE", help="Of the symptomatic attack rate.")] = None,
     symptom_survey: Annotated[
         tuple[float, float, float] | None, Option(metavar="SHARE LOWER UPPER", help="A survey of that rate.")
@@ -80,14 +81,14 @@ def compare(
         infections=infections,
         population=population,
         site=site,
-        symptoms=symptoms,
+        symptoms=o.second_table(symptoms, of_symptoms, "symptoms"),
         symptom_date=symptom_date,
         symptom_survey=symptom_survey,
         least_age=least_age,
         draws=draws,
         reweight=reweight,
         seed=seed,
-        options=o.read_options(**reading),
+        options=o.read_options(reading),
     )
     place = _site_name(runs, site)
     if out:

@@ -16,39 +16,43 @@ from petabkit.cli.output import NOT_MET, progress, records, say, say_json, say_t
 from petabkit.files import require_free
 
 app = Typer(no_args_is_help=True, help="Unreported deaths: the excess, and a city's epidemic.", rich_markup_mode=None)
-Weeks = Annotated[
-    str | None,
-    Option(metavar="last|first", help="Which day of its week a weekly count is dated by. By default the last."),
-]
 
 
 @app.command()
 def excess(
-    file: Annotated[Path, Argument(metavar="FILE", help="All deaths or burials by date, or a row for each.")],
+    file: Annotated[
+        Path,
+        Argument(
+            metavar="FILE",
+            help="All deaths by day, week or month, or a row for each. With --cumulative and no baseline, an excess.",
+        ),
+    ],
     baseline: Annotated[str | None, Option(metavar="2015-2019", help="The ordinary years, or days as A..B.")] = None,
-    cumulative: Annotated[bool, Option("--cumulative", help="The file is a running total of excess deaths.")] = False,
+    method: Annotated[
+        str, Option(metavar="mean|trend", help="Each month's mean, or Karlinsky and Kobak's baseline with a trend.")
+    ] = "mean",
     start: Annotated[str | None, Option("--start", "--from", metavar="DATE", help="The first day to add up.")] = None,
     end: Annotated[str | None, Option("--end", "--to", metavar="DATE", help="The last day to add up.")] = None,
     reported: Annotated[Path | None, Option(metavar="FILE", help="The epidemic's reported deaths, by date.")] = None,
+    of_reported: o.Dated = o.OWN,
     smoothing: Annotated[int, Option(metavar="DAYS", help="Of the centred moving mean.")] = 7,
-    weeks: Weeks = None,
     out: o.OptionalOutFolder = None,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Excess deaths against a baseline, and the share of them that was reported."""
+    from petabkit.epi.deaths.excess import excess_text, fraction_text
     from petabkit.report.bundles import checked_folder, write_excess
 
-    out, options = checked_folder(out), o.read_options(**reading)
+    out, options = checked_folder(out), o.read_options(reading)
     result = petabkit.deaths_excess(
         file,
         baseline,
-        cumulative=cumulative,
+        method=method,
         start=start,
         end=end,
-        reported=reported,
+        reported=o.second_table(reported, of_reported, "reported"),
         smoothing=smoothing,
-        weeks=weeks,
         options=options,
     )
     if out:
@@ -56,11 +60,12 @@ def excess(
     if as_json:
         say_json({"out": out, **result.totals})
         return
-    net = "" if cumulative else f" on the days above the baseline, and {result.net:,.0f} net of the days below it"
-    say(f"Excess deaths from {result.start} to {result.end}: {result.total:,.0f}{net}.")
+    above = f"{result.total:,.0f} on the days above the baseline, and net of the days below it, "
+    say(f"Excess deaths from {result.start} to {result.end}: {above * (result.method == 'mean')}{excess_text(result)}.")
     if reported:
-        fraction = f", which is {result.reporting_fraction:.1%} of the excess" if result.total > 0 else ""
-        say(f"Reported: {result.reported:,.0f}{fraction}. Rank correlation by day: {result.correlation:.2f}.")
+        fraction = f", which is {fraction_text(result)} of the excess" if result.total > 0 else ""
+        correlation = "" if math.isnan(result.correlation) else f" Rank correlation by day: {result.correlation:.2f}."
+        say(f"Reported: {result.reported:,.0f}{fraction}.{correlation}")
     if out:
         say(f"Tables and figure: {out}")
 
@@ -77,7 +82,7 @@ def _scan(**lists: str | None) -> dict[str, dict[str, Any]]:
 
 @app.command()
 def fit(
-    file: Annotated[Path, Argument(metavar="FILE", help="The epidemic's deaths, by day or by week.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="The epidemic's deaths, by date.")],
     population: Annotated[Path, Option(metavar="FILE", help="People by age, in five-year bands or finer.")],
     contacts: Annotated[Path, Option(metavar="FILE", help="The contact matrix, of 16 or 17 five-year bands.")],
     out: o.OutFolder,
@@ -91,8 +96,6 @@ def fit(
     ifr: Annotated[str | None, Option(metavar="SHARE[,…]", help="Choose the severity by its demographic IFR.")] = None,
     immunity_days: Annotated[float, Option(metavar="DAYS", help="The mean time until immunity is lost.")] = math.inf,
     dispersion: Annotated[float, Option(metavar="K", help="The negative binomial's size for one day.")] = 2.0,
-    cumulative: o.Cumulative = False,
-    weeks: Weeks = None,
     row_order: Annotated[bool, Option("--row-order", help="Take the ages by position, whatever their labels.")] = False,
     problem_only: Annotated[bool, Option("--problem-only", help="Write the PEtab problem, and do not fit.")] = False,
     seed: o.FitSeed = None,
@@ -105,7 +108,8 @@ def fit(
     solver: o.Solver = o.GROUP,
     resume: o.Resume = False,
     overwrite: o.Overwrite = False,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
+    of_population: o.Reading = o.OWN,
     as_json: o.Json = False,
 ) -> None:
     """Fit the age-structured model to one city's deaths: infections, R(t), bed use and the IFR."""
@@ -114,12 +118,11 @@ def fit(
         require_free(out)
     shared: dict[str, Any] = {
         **{"total": total, "ward_beds": ward_beds, "icu_beds": icu_beds, "immunity_days": immunity_days},
-        **{"dispersion": dispersion, "cumulative": cumulative, "weeks": weeks, "row_order": row_order},
-        "options": o.read_options(**reading),
+        **{"dispersion": dispersion, "row_order": row_order},
+        "options": o.read_options(reading),
     }
-    problems = {
-        name: petabkit.deaths_problem(file, population, contacts, **shared, **item) for name, item in scan.items()
-    }
+    people = o.second_table(population, of_population, "population")
+    problems = {name: petabkit.deaths_problem(file, people, contacts, **shared, **item) for name, item in scan.items()}
     if problem_only:
         for name, problem in problems.items():
             petabkit.export(problem, "petab1", out / name)

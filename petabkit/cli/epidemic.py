@@ -130,22 +130,22 @@ def rates(
     files: Annotated[
         list[Path], Argument(metavar="FILE...", help="People vaccinated, cases and deaths, in one table or several.")
     ],
-    country: Annotated[str | None, Option(metavar="NAME", help="The place, where a table has several.")] = None,
+    country: Annotated[str | None, Option(metavar="NAME", help="The same as --region.")] = None,
     population: Annotated[
         float | None, Option(metavar="N", help="For the vaccination rate, unless a table has it.")
     ] = None,
     start: Annotated[str | None, Option(metavar="DATE", help="The first day to use.")] = None,
     end: Annotated[str | None, Option(metavar="DATE", help="The last day to use.")] = None,
     active_days: Annotated[int, Option(metavar="N", help="For how long a case is active.")] = 14,
-    daily: Annotated[bool, Option("--daily", help="The numbers are daily, not cumulative.")] = False,
+    daily: Annotated[bool, Option("--daily", help="The same as --not-cumulative.")] = False,
     out: o.OptionalOutFolder = None,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """The vaccination rate and the mortality rate, per day, from national series."""
     from petabkit.report.bundles import checked_folder, write_rates
 
-    out, options = checked_folder(out), o.read_options(**reading)
+    out, options = checked_folder(out), o.read_options(reading)
     result = petabkit.rates(
         files,
         country=country,

@@ -39,6 +39,12 @@ class Series(TypedDict):
     ]
     series_dates: Annotated[Texts, _flag("start|end", "Which day of its interval a row's date is.")]
     series_weeks: Annotated[Texts, _flag("iso|us", "How weeks are numbered.")]
+    series_region: Annotated[Texts, _flag("NAME", "Like --region, for one series.")]
+    series_sheet: Annotated[Texts, _flag("NAME", "Like --sheet.")]
+    series_revisions: Annotated[
+        Texts, _flag("RULE", "For downward revisions: previous (the default), proportional, merge, keep or refuse.")
+    ]
+    series_missing: Annotated[Texts, _flag("unknown|zero", "A period without a count. By default unknown.")]
     series_delay: Annotated[
         Texts, _flag("DELAY", "'gamma(mean=5, sd=2)', 'lognormal(mean=m, sd=2)', '0.2,0.5,0.3' or a file.")
     ]
@@ -51,6 +57,10 @@ class Varying(TypedDict):
     covariate: Annotated[Texts, _flag("ID=FILE:COLUMN", "The parameter follows this column.")]
     covariate_formula: Annotated[Texts, _flag("FORMULA", "How, as in 'beta * exp(effect * x)'. By default x.")]
     covariate_between: Annotated[Texts, _flag("steps|linear", "Between its rows. By default steps.")]
+    covariate_column: Annotated[Texts, _flag("ROLE=NAME", "Like --column, as in date=Day.")]
+    covariate_region: Annotated[Texts, _flag("NAME", "Like --region, for one covariate.")]
+    covariate_sheet: Annotated[Texts, _flag("NAME", "Like --sheet.")]
+    covariate_weeks: Annotated[Texts, _flag("iso|us", "How weeks are numbered.")]
 
 
 def new(
@@ -93,8 +103,12 @@ def new(
     hold_out: Annotated[Texts, Option(metavar="COLUMN=VALUE", help="Keep these rows from the fit. Repeatable.")] = None,
     hold_out_after: Annotated[str | None, Option(metavar="DATE", help="Keep all later rows from the fit.")] = None,
     series: Annotated[list[Path] | None, _flag("FILE", "A time series, such as weekly cases.")] = None,
+    region: o.Region = None,
     of_series: Series = o.GROUP,
     series_cumulative: Annotated[bool, Option("--series-cumulative", help="The series are running totals.")] = False,
+    series_not_cumulative: Annotated[
+        bool, Option("--series-not-cumulative", help="They are not, whatever they look like.")
+    ] = False,
     series_line_list: Annotated[
         bool, Option("--series-line-list", help="The series have a row for each case.")
     ] = False,
@@ -125,7 +139,9 @@ def new(
         by_age=by_age,
         columns=o.pairs(reading["column"], "--column"),
     )
-    switches = _given(cumulative=series_cumulative, line_list=series_line_list, weekday=series_weekday)
+    switches = _given(line_list=series_line_list, weekday=series_weekday)
+    if (cumulative := o.is_cumulative(series_cumulative, series_not_cumulative, "--series-")) is not None:
+        switches["cumulative"] = cumulative
     if data is None and survey:
         flag = next(iter(survey)).replace("_", "-").removesuffix("s")
         hint = f" For a series it is --series-{flag}." if flag in ("observe", "noise", "column") else ""
@@ -135,13 +151,14 @@ def new(
     for item in rates:
         item |= _given(bin=bin)
     for item in every_series if data is None else ():
-        item |= _given(sheet=reading["sheet"])
+        item |= _given(sheet=item.get("sheet", reading["sheet"]))
     if data is None and bin and not rates:
         raise InputError(
             "--bin is for a survey or a series of rates. For a line list of cases, give --series-interval."
         )
     recipe = _given(
         origin=origin,
+        region=region,
         hold_out_after=hold_out_after,
         estimate=estimate,
         per_site=_names(per_site),
@@ -207,13 +224,22 @@ def _series(files: list[Path], flags: dict[str, Any], switches: dict[str, bool])
     if len(files) != len(formulas):
         raise InputError("Give one --series-observe for each --series.")
     sections: list[dict[str, Any]] = [{"file": str(file)} for file in files]
-    columns: list[dict[str, str]] = [{} for _ in files]
-    for role, names in o.selection(flags.pop("series_column"), "--series-column").items():
-        _one_each(columns, role, [name or "\0" for name in names], f"--series-column {role}=…", "--series")
-    for name, values in (flags | {f"series_{key}": ["yes"] for key in switches}).items():
-        _one_each(sections, name.removeprefix("series_"), values, f"--{name.replace('_', '-')}", "--series")
+    return [
+        item | switches
+        for item in _with_flags(sections, flags | {f"series_{key}": ["yes"] for key in switches}, "series")
+    ]
+
+
+def _with_flags(sections: list[dict[str, Any]], flags: dict[str, Any], owner: str) -> list[dict[str, Any]]:
+    """The sections with what those of the flags say that begin with ``owner``."""
+    own = {name.removeprefix(f"{owner}_"): values for name, values in flags.items() if name.startswith(owner + "_")}
+    columns: list[dict[str, str]] = [{} for _ in sections]
+    for role, names in o.selection(own.pop("column"), f"--{owner}-column").items():
+        _one_each(columns, role, [name or "\0" for name in names], f"--{owner}-column {role}=…", f"--{owner}")
+    for key, values in own.items():
+        _one_each(sections, key, values, f"--{owner}-{key.replace('_', '-')}", f"--{owner}")
     blanked = [{role: name.strip("\0") for role, name in item.items()} for item in columns]
-    return [section | switches | _given(columns=own) for section, own in zip(sections, blanked, strict=True)]
+    return [section | _given(columns=named) for section, named in zip(sections, blanked, strict=True)]
 
 
 def _varying(flags: Varying) -> dict[str, list[dict[str, Any]]]:
@@ -228,10 +254,8 @@ def _varying(flags: Varying) -> dict[str, list[dict[str, Any]]]:
     walks = parts(flags["walk"], "([^:]+):(.+)", "--walk", "beta:7")
     tables = parts(flags["covariate"], "([^=]+)=(.+):([^:]+)", "--covariate", "beta=mobility.csv:workplaces")
     covariates = [dict(zip(("parameter", "file", "column"), item, strict=True)) for item in tables]
-    _one_each(covariates, "formula", flags["covariate_formula"], "--covariate-formula", "--covariate")
-    _one_each(covariates, "between", flags["covariate_between"], "--covariate-between", "--covariate")
     return {
-        "covariate": covariates,
+        "covariate": _with_flags(covariates, dict(flags), "covariate"),
         "steps": [{"parameter": name, "at": dates} for name, dates in steps.items()],
         "walk": [{"parameter": name, "every": every} for name, every in walks],
     }

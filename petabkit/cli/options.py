@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypedDict, get_type_hints
+from typing import Annotated, Any, TypedDict, get_args, get_type_hints
 
 from typer import Argument, Option
 
@@ -50,7 +50,6 @@ Atol = Annotated[float | None, Option(metavar="TOL", help="Its absolute toleranc
 MaxStep = Annotated[float | None, Option(metavar="T", help="Its longest step. By default there is no limit.")]
 Positive = Annotated[int | None, Option(metavar="K", help="How many tested positive.")]
 Tested = Annotated[int | None, Option(metavar="N", help="How many were tested.")]
-Cumulative = Annotated[bool, Option("--cumulative", help="The deaths are cumulative, not daily.")]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="ID=VALUE", help="Change a parameter or an initial value. Repeatable.")
 ]
@@ -67,7 +66,19 @@ Decimal = Annotated[str | None, Option(metavar=".|,", help="The decimal mark, if
 DateOrder = Annotated[
     str | None, Option(metavar="dmy|mdy|ymd", help="The order within dates, if the table does not show it.")
 ]
+Region = Annotated[
+    str | None, Option(metavar="NAME", help="The place to read, where a table has several. Its provinces are added up.")
+]
+Revisions = Annotated[
+    str | None,
+    Option(
+        metavar="RULE",
+        help="For downward revisions: previous (taken back from the days before; the default), proportional, merge, "
+        "keep or refuse.",
+    ),
+]
 GROUP: Any = object()  # the default of a parameter that stands for a group of flags
+OWN: Any = object()  # the same for a second table: ``of_reported`` stands for --reported-column and so on
 
 
 class Solver(TypedDict):
@@ -84,18 +95,49 @@ class Reading(TypedDict):
     date_order: DateOrder
 
 
+class Dated(Reading):
+    """For a dated series."""
+
+    region: Region
+    where: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Use only these rows. Repeatable.")]
+    cumulative: Annotated[bool, Option("--cumulative", help="The values are running totals.")]
+    not_cumulative: Annotated[bool, Option("--not-cumulative", help="They are not, whatever they look like.")]
+    line_list: Annotated[bool, Option("--line-list", help="Each row is one death or case.")]
+    interval: Annotated[
+        str | None, Option(metavar="LENGTH", help="What a row covers: day, week, month, a number or since-previous.")
+    ]
+    dates: Annotated[str | None, Option(metavar="start|end", help="Which day of its interval a row's date is.")]
+    weeks: Annotated[
+        str | None, Option(metavar="iso|us", help="How weeks are numbered. first or last is --dates start or end.")
+    ]
+    revisions: Revisions
+    missing: Annotated[str | None, Option(metavar="unknown|zero", help="A period without a count. By default unknown.")]
+
+
+def _own_flag(owner: str, key: str, hint: Any) -> tuple[str, Any]:
+    """A second table's flags are the first's with a prefix, so one line of help does for all."""
+    (kind, option), flag = get_args(hint), f"--{owner}".replace("_", "-")
+    text = f"Like --column, for {flag}. So is {flag}-sheet, and every other flag that says how to read a table."
+    own = Option(f"{flag}-{key.replace('_', '-')}", metavar=option.metavar, help=text, hidden=key != "column")
+    return f"{owner}_{key}", Annotated[kind, own]
+
+
 def with_groups(command: Any) -> Callable[..., None]:
     """The command as Typer must see it: in place of ``solver: Solver = GROUP``, an optional flag for each key."""
-    parameters, groups = [], {}
+    parameters = []
+    groups: dict[str, dict[str, str]] = {}
     for name, item in inspect.signature(command, eval_str=True).parameters.items():
-        if item.default is GROUP:
-            groups[name] = get_type_hints(item.annotation, include_extras=True)
-            parameters += [item.replace(name=key, annotation=hint, default=None) for key, hint in groups[name].items()]
-        else:
+        if item.default not in (GROUP, OWN):
             parameters.append(item)
+            continue
+        for key, shared in get_type_hints(item.annotation, include_extras=True).items():
+            own, hint = (key, shared) if item.default is GROUP else _own_flag(name.removeprefix("of_"), key, shared)
+            groups.setdefault(name, {})[key] = own
+            default = False if get_args(hint)[0] is bool else None
+            parameters.append(item.replace(name=own, annotation=hint, default=default))
 
     def grouped(**values: Any) -> None:
-        gathered = {name: {key: values.pop(key) for key in keys} for name, keys in groups.items()}
+        gathered = {name: {key: values.pop(own) for key, own in keys.items()} for name, keys in groups.items()}
         command(**values, **gathered)
 
     grouped.__name__, grouped.__doc__ = command.__name__, command.__doc__
@@ -143,10 +185,28 @@ def number_list(text: str, flag: str) -> list[float]:
         raise InputError(f"{flag} takes numbers with commas between them, not {text!r}.") from None
 
 
-def read_options(
-    column: list[str] | None, sheet: str | None, encoding: str | None, decimal: str | None, date_order: str | None
-) -> petabkit.ReadOptions:
-    return petabkit.ReadOptions(pairs(column, "--column"), sheet, encoding, decimal, date_order)
+def read_options(flags: Reading, prefix: str = "--") -> petabkit.ReadOptions:
+    """``SeriesOptions`` for the flags of a dated series."""
+    given: dict[str, Any] = dict(flags)
+    columns = pairs(given.pop("column"), f"{prefix}column")
+    if "region" not in given:
+        return petabkit.ReadOptions(columns, **given)
+    given["where"] = selection(given["where"], f"{prefix}where")
+    given["cumulative"] = is_cumulative(given["cumulative"], given.pop("not_cumulative"), prefix)
+    return petabkit.SeriesOptions(columns, **given)
+
+
+def is_cumulative(yes: bool, no: bool, prefix: str) -> bool | None:
+    if yes and no:
+        raise InputError(f"Give {prefix}cumulative or {prefix}not-cumulative, not both.")
+    return yes or (False if no else None)
+
+
+def second_table(file: Path | None, flags: Reading, owner: str) -> Any:
+    """The file of ``--owner`` with its own flags."""
+    for key in (key for key, value in flags.items() if value and file is None):
+        raise InputError(f"--{owner}-{key.replace('_', '-')} has nothing to act on, since there is no --{owner}.")
+    return file and petabkit.Input(file, read_options(flags, f"--{owner}-"))
 
 
 def names(text: str | None) -> list[str]:

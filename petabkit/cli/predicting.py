@@ -43,7 +43,7 @@ def predict(
     draws: Annotated[int, Option(metavar="N", help="How many draws to simulate.")] = 1000,
     seed: o.Seed = 0,
     solver: o.Solver = o.GROUP,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
     allow_remote: o.AllowRemote = False,
     as_json: o.Json = False,
 ) -> None:
@@ -61,7 +61,7 @@ def predict(
             step=step,
             draws=draws,
             seed=seed,
-            options=o.read_options(**reading),
+            options=o.read_options(reading),
             quantities=o.pairs(quantity, "--quantity"),
             prior=prior,
             hub=hub,

@@ -51,6 +51,7 @@ def cohort(
     person_time: Annotated[
         Path | None, Option(metavar="FILE", help="A table of cohort, events and person_time, for incidence.")
     ] = None,
+    of_person_time: o.Reading = o.OWN,
     reference: Annotated[
         str | None, Option(metavar="COHORT", help="The cohort that coefficients are relative to.")
     ] = None,
@@ -69,13 +70,13 @@ def cohort(
     out = checked_folder(out)
     result = petabkit.sero_cohort(
         file,
-        person_time=person_time,
+        person_time=o.second_table(person_time, of_person_time, "person-time"),
         reference=reference,
         reference_round=reference_round,
         contrasts=[_contrast(item) for item in contrast or []],
         draws=draws,
         seed=seed,
-        options=o.read_options(**reading),
+        options=o.read_options(reading),
     )
     if out:
         write_cohort(result, out)
@@ -114,7 +115,7 @@ def adjust(
         raise petabkit.InputError("Give either a table, or --positive and --tested.")
     if out:
         require_free(out, folder=False)
-    table = petabkit.sero_adjust_table(file, sensitivity, specificity, options=o.read_options(**reading))
+    table = petabkit.sero_adjust_table(file, sensitivity, specificity, options=o.read_options(reading))
     if out:
         write_table(table, out)
     say_json({"surveys": records(table)}) if as_json else say_table(table, most_rows=60 if out else len(table))
@@ -129,9 +130,7 @@ def _waning_days(text: str) -> Any:
 
 @app.command()
 def exposure(
-    deaths: Annotated[
-        Path, Argument(metavar="DEATHS", help="Daily deaths: a date, and a column of deaths or one for each region.")
-    ],
+    deaths: Annotated[Path, Argument(metavar="DEATHS", help="Deaths by date, of one region or several.")],
     waning_days: Annotated[
         str, Option(metavar="W|FILE|RUN", help="The mean time to seroreversion, or posterior draws of it.")
     ],
@@ -144,9 +143,7 @@ def exposure(
     surveys: Annotated[
         Path | None, Option(metavar="FILE", help="A survey for each region, in place of --positive and --tested.")
     ] = None,
-    region: Annotated[
-        str | None, Option(metavar="NAME", help="The region of the survey, where the deaths have several.")
-    ] = None,
+    of_surveys: o.Reading = o.OWN,
     lag: Annotated[int, Option(metavar="DAYS", help="From infection to seroconversion or death.")] = 21,
     ifr: Annotated[
         float | None, Option(metavar="SHARE", help="The infection fatality ratio, for the exact form.")
@@ -154,8 +151,7 @@ def exposure(
     population: Annotated[
         float | None, Option(metavar="N", help="With --ifr, for the share of deaths reported.")
     ] = None,
-    cumulative: o.Cumulative = False,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Seroprevalence and cumulative exposure over time, from daily deaths and one survey."""
@@ -170,13 +166,11 @@ def exposure(
         date=date,
         sensitivity=sensitivity,
         specificity=specificity,
-        surveys=surveys,
-        region=region,
+        surveys=o.second_table(surveys, of_surveys, "surveys"),
         lag=lag,
         ifr=ifr,
         population=population,
-        cumulative=cumulative,
-        options=o.read_options(**reading),
+        options=o.read_options(reading),
     )
     if out:
         write_exposure(result, out)
@@ -198,12 +192,11 @@ def waning(
         0.001,
         0.05,
     ),
-    cumulative: o.Cumulative = False,
-    reading: o.Reading = o.GROUP,
+    reading: o.Dated = o.GROUP,
     as_json: o.Json = False,
 ) -> None:
     """Make the PEtab problem that estimates waning and the IFR from deaths and repeated surveys."""
-    options = o.read_options(**reading)
+    options = o.read_options(reading)
     problem = petabkit.sero_waning(
         file,
         out,
@@ -211,7 +204,6 @@ def waning(
         noise=noise,
         waning_days=waning_days,
         ifr=ifr,
-        cumulative=cumulative,
         options=options,
     )
     if as_json:
@@ -232,6 +224,7 @@ def households(
     sensitivity: Sensitivity = None,
     specificity: Specificity = None,
     weights: Annotated[Path | None, Option(metavar="FILE", help="The population of each age and sex.")] = None,
+    of_weights: o.Reading = o.OWN,
     age_bands: Annotated[
         str | None, Option(metavar="0,5,18,60", help="The first age of each band, where ages are in years.")
     ] = None,
@@ -258,7 +251,7 @@ def households(
         file,
         sensitivity,
         specificity,
-        weights=weights,
+        weights=o.second_table(weights, of_weights, "weights"),
         age_bands=bands,
         by=by,
         group_scale=group_scale,
@@ -267,7 +260,7 @@ def households(
         ess=ess,
         max_time=max_time,
         seed=seed,
-        options=o.read_options(**reading),
+        options=o.read_options(reading),
     )
     if out:
         write_households(result, out)

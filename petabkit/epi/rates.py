@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions
 from petabkit.tables.series.national import read_national
+from petabkit.tables.series.options import series_options
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +61,7 @@ def rates(
         end: the last day to use. By default the last of each series.
         active_days: for how long a case is active. The mortality rate is inversely proportional to it.
         daily: the tables hold each day's numbers, not running totals.
-        options: how to read the tables, where they do not say so themselves.
+        options: how to read the tables, where they do not say so themselves; ``SeriesOptions`` can say more.
 
     Returns:
         The rates per day, with the daily tables behind them.
@@ -76,8 +77,9 @@ def rates(
         for day, flag in ((start, "--start"), (end, "--end"))
     )
     series: dict[str, pd.Series] = {}
+    how = series_options(options, region=country)
     for table in tables if isinstance(tables, list | tuple) else [tables]:
-        found, stated = read_national(table, country, daily, options)
+        found, stated = read_national(table, replace(how, cumulative=False) if daily else how)
         if twice := set(found) & set(series):
             raise InputError(f"Two of the tables hold {min(twice)}. Give only one.")
         series, population = series | {name: values[first:last] for name, values in found.items()}, population or stated

@@ -137,10 +137,10 @@ def write_exposure(result: Exposure, out: Path) -> None:
 
 
 def write_excess(result: Excess, out: Path) -> None:
-    from petabkit.report import deaths, style
+    from petabkit.report import excess, style
 
     _write_tables(out, excess=result.daily, deaths=result.series, summary=pd.DataFrame([result.totals]))
-    style.save(deaths.excess_figure(result), out / "excess.png")
+    style.save(excess.excess_figure(result), out / "excess.png")
 
 
 def write_comparison(result: SeroComparison, out: Path, site: str = "") -> None:

@@ -15,7 +15,6 @@ from petabkit.report.fonts import drawable
 from petabkit.report.style import BLUE, GREEN, GREY, INK, ORANGE, date_axis, panels, shared_legend, shorten, styled
 
 if TYPE_CHECKING:
-    from petabkit.epi.deaths.excess import Excess
     from petabkit.epi.serology.compare import SeroComparison
 
 _TITLES = {
@@ -114,29 +113,6 @@ def draw_excess(axes: Any, daily: pd.DataFrame, label: str = "excess, smoothed",
 
 def draw_reported(axes: Any, dates: Any, counts: Any, label: str = "reported deaths") -> None:
     axes.plot(dates, counts, ".", ms=3, color=INK, label=label, zorder=1.5)
-
-
-@styled()
-def excess_figure(result: Excess) -> Figure:
-    daily, margin = result.daily, pd.Timedelta(days=90)
-    daily = daily[daily["date"].between(pd.Timestamp(result.start) - margin, pd.Timestamp(result.end) + margin)]
-    figure, all_axes = panels(1 + ("baseline" in daily), 1, 8.0, 2.7)
-    if "baseline" in daily:
-        all_axes[0].plot(daily["date"], daily["observed"], color=GREY, lw=0.8, label="register")
-        all_axes[0].plot(daily["date"], daily["baseline"], color=ORANGE, drawstyle="steps-mid", label="baseline")
-        all_axes[0].set(title="All deaths", ylabel="deaths a day", ylim=(0, None))
-        date_axis(all_axes[0])
-    axes = all_axes[-1]
-    draw_excess(axes, daily)
-    axes.axvspan(pd.Timestamp(result.start), pd.Timestamp(result.end), color=BLUE, alpha=0.07, lw=0)
-    title = f"Excess in the shaded period: {result.total:,.0f}"
-    if "reported" in daily:
-        draw_reported(axes, daily["date"], daily["reported"])
-        fraction = f" ({result.reporting_fraction:.1%})" if result.total > 0 else ""
-        title += f"; reported: {result.reported:,.0f}{fraction}"
-    axes.set_title(title)
-    shared_legend(figure)
-    return figure
 
 
 @styled()

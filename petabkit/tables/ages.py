@@ -18,7 +18,7 @@ from petabkit.tables.cells import columns
 from petabkit.tables.cells.numbers import NumberReader
 from petabkit.tables.formats import binary, text
 from petabkit.tables.read import SIZE_LIMIT, Table, TableSource
-from petabkit.tables.roles import RoleTable
+from petabkit.tables.roles import Input, RoleTable
 
 FIRST_AGES = tuple(range(0, 85, 5))
 BAND_NAMES = (*(f"{age}–{age + 4}" for age in FIRST_AGES[:-1]), "80+")
@@ -85,9 +85,9 @@ def _bands(table: RoleTable) -> Array:
     return np.array([min(first, FIRST_AGES[-1]) // 5 for first, _ in spans.values()])
 
 
-def read_pyramid(source: TableSource, total: float | None = None, row_order: bool = False) -> Array:
+def read_pyramid(source: TableSource | Input, total: float | None = None, row_order: bool = False) -> Array:
     """Whole people in each band, scaled to ``total`` if that is given."""
-    table = RoleTable(source, _PYRAMID_ROLES)
+    table = RoleTable(source, _PYRAMID_ROLES, prefix="--population-")
     if not row_order:
         bands = _bands(table)
     elif len(bands := np.arange(len(table.table.cells))) != len(FIRST_AGES):
@@ -109,9 +109,9 @@ def read_pyramid(source: TableSource, total: float | None = None, row_order: boo
     return people
 
 
-def read_symptoms(source: TableSource) -> pd.DataFrame:
+def read_symptoms(source: TableSource | Input) -> pd.DataFrame:
     """The probability of symptoms in each band, as ``mid``, and ``low`` and ``high`` if the table has them."""
-    table = RoleTable(source, _SYMPTOM_ROLES)
+    table = RoleTable(source, _SYMPTOM_ROLES, prefix="--symptoms-")
     bands = _bands(table)
     if len(bands) != len(FIRST_AGES):
         raise table.table.error(f"there are {len(bands)} bands; give one row each for 0-4 to 80+.")

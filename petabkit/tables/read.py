@@ -6,8 +6,8 @@ import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -21,11 +21,19 @@ from petabkit.tables.formats.text import HEAD_ROWS, Row
 
 SIZE_LIMIT = 200 * MEGABYTE
 TableSource: TypeAlias = PathLike | pd.DataFrame
+_PERIOD = re.compile(r"X?\d+[-/.]\d+[-/.]\d+(T.*)?|\d{4}-?[WM-]\d\d|\d\d?[- ][A-Za-z]{3}[- ]\d+")
+_SHARED_FLAGS = {"--series-": ("where", "date-order"), "--covariate-": ("where", "date-order")}
+"""``new`` has these once for all its tables."""
 
 
 def name_key(name: str) -> str:
     """A header reduced to what matters: ``Sample  Date`` and ``sample_date`` have the same key."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def flag_name(prefix: str, name: str) -> str:
+    """The flag that acts on the table whose flags begin with ``prefix``, as ``--reported-sheet`` does."""
+    return f"--{name}" if name in _SHARED_FLAGS.get(prefix, ()) else prefix + name
 
 
 @dataclass
@@ -41,8 +49,19 @@ class Table:
     decimal_mark: str | None = None
     """The user's word on it, if any."""
     date_order: str | None = None
+    prefix: str = "--"
+    """Of the flags that act on this table."""
+    unselected: pd.DataFrame | None = None
+    """The cells before a place was picked. They may show the order within dates where its own do not."""
+    origin: Callable[[int], tuple[int, str]] | None = None
+    """For a wide table that was made long, whose index is negative: the row and column that a row was in the file."""
+
+    def row(self, index: int) -> int:
+        return self.origin(index)[0] if self.origin else int(index)
 
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> Fault:
+        if self.origin and row is not None:
+            row, column = self.origin(row)
         return Fault(message, self.source, None if row is None else int(row), column)
 
     def error(self, message: str, row: int | None = None, column: str | None = None) -> InputError:
@@ -68,15 +87,18 @@ def read_table(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    prefix: str = "--",
+    about: str | None = None,
 ) -> Table:
     """Read CSV, TSV, space-separated text, .xlsx, Stata or R data.
 
-    ``expect`` holds names that the header is likely to have; they tell it from a title above it.
+    ``expect`` holds names that the header is likely to have; they tell it from a title above it. If only the rows
+    ``about`` one place are wanted, others may have too many cells.
     """
     if isinstance(source, pd.DataFrame):
-        return _assemble(binary.frame_rows(source), 0, "the data frame", None, [])
-    path = Path(source)
-    return parse_table(read_bytes(path, SIZE_LIMIT), str(path), expect, sheet=sheet, encoding=encoding)
+        return replace(_assemble(binary.frame_rows(source), 0, "the data frame", None, []), prefix=prefix)
+    data, name = read_bytes(Path(source), SIZE_LIMIT), str(Path(source))
+    return parse_table(data, name, expect, sheet=sheet, encoding=encoding, prefix=prefix, about=about)
 
 
 def parse_table(
@@ -87,6 +109,8 @@ def parse_table(
     sheet: str | None = None,
     encoding: str | None = None,
     limit: int = SIZE_LIMIT,
+    prefix: str = "--",
+    about: str | None = None,
 ) -> Table:
     check_size(len(data), limit, source)
     data = binary.unpack(data, source, limit)
@@ -95,7 +119,7 @@ def parse_table(
     separator = None
     rows: Iterable[Row]
     if (sheets := binary.read_sheets(data, source, limit, notes)) is not None:
-        rows = _choose_sheet(sheets, sheet, keys, source, notes)
+        rows = _choose_sheet(sheets, sheet, keys, source, notes, prefix)
     else:
         content = text.decode(data, source, notes, encoding)
         rows, separator = text.split_rows(content, source, lambda head: _find_header(head, keys)[0])
@@ -103,7 +127,13 @@ def parse_table(
     head = list(itertools.islice(rows, HEAD_ROWS))
     if not any(map(any, head)):
         raise InputError(Fault("the file is empty.", source))
-    return _assemble(itertools.chain(head, rows), _find_header(head, keys)[1], source, separator, notes)
+    table = _assemble(itertools.chain(head, rows), _find_header(head, keys)[1], source, separator, notes, about)
+    return replace(table, prefix=prefix)
+
+
+def _ends_in_dates(row: Row) -> bool:
+    filled = [cell for cell in row[-8:] if cell]
+    return sum(bool(_PERIOD.fullmatch(cell)) for cell in filled) >= max(3, len(filled) - 4)
 
 
 def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]:
@@ -112,6 +142,9 @@ def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]
     if not any(widths):
         return (0, 0, 0), 0
     matches = [len(set(map(name_key, row)) & keys) if width else -1 for row, width in zip(head, widths, strict=True)]
+    dated = [index for index, row in enumerate(head) if _ends_in_dates(row)]
+    if len(dated) == 1 and not any(width >= widths[dated[0]] for width in widths[: dated[0]]):
+        matches[dated[0]] += 3  # dates across the header
     position = matches.index(max(matches))
     if not matches[position]:
         usual = Counter(width for width in widths if width).most_common(1)[0][0]
@@ -122,7 +155,7 @@ def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]
 
 
 def _choose_sheet(
-    sheets: binary.Sheets, chosen: str | None, keys: set[str], source: str, notes: list[str]
+    sheets: binary.Sheets, chosen: str | None, keys: set[str], source: str, notes: list[str], prefix: str
 ) -> list[Row]:
     if chosen is not None:
         if chosen not in sheets:
@@ -131,16 +164,16 @@ def _choose_sheet(
     merits = {name: _find_header(rows[:HEAD_ROWS], keys)[0][0] for name, rows in sheets.items() if any(map(any, rows))}
     best = [name for name, merit in merits.items() if merit == max(merits.values())]
     if len(best) > 1:
-        message = (
-            f"the sheets {', '.join(map(repr, best))} could each be the table. Name one with --sheet, or keep one."
-        )
-        raise InputError(Fault(message, source))
+        advice = f"Name one with {prefix}sheet, or keep one." if prefix else "Keep one."
+        raise InputError(Fault(f"the sheets {', '.join(map(repr, best))} could each be the table. {advice}", source))
     if len(merits) > 1:
         notes.append(f"{source}: read the sheet {best[0]!r} and no other.")
     return sheets[best[0]] if best else []
 
 
-def _assemble(rows: Iterable[Row], position: int, source: str, separator: str | None, notes: list[str]) -> Table:
+def _assemble(
+    rows: Iterable[Row], position: int, source: str, separator: str | None, notes: list[str], about: str | None = None
+) -> Table:
     rows = iter(rows)
     *above, header = itertools.islice(rows, position + 1)
     if titles := [str(number) for number, row in enumerate(above, 1) if any(row)]:
@@ -151,6 +184,8 @@ def _assemble(rows: Iterable[Row], position: int, source: str, separator: str | 
         if not any(row):
             continue
         if len(row) != width:
+            if about and any(row[width:]) and name_key(about) not in name_key("".join(row)):
+                continue
             row = _fit_width(row, width, source, number, separator)
         if row == header:
             notes.append(f"{source}: passed over row {number}, which repeats the header.")
@@ -159,7 +194,7 @@ def _assemble(rows: Iterable[Row], position: int, source: str, separator: str | 
         numbers.append(number)
     grid = np.array(body, dtype=object).reshape(len(body), width)
     columns: dict[str, np.ndarray] = {}
-    for index, name in enumerate(header):
+    for index, name in enumerate((header[0] or "place" * _ends_in_dates(header), *header[1:]) if header else ()):
         cells = grid[:, index]
         if name in columns:
             raise InputError(Fault(f"two columns are called {name!r}.", source, position + 1))

@@ -27,11 +27,11 @@ class Repeat:
     value: str = ""
     """One of that column's."""
 
-    def advice(self, flag: str) -> str:
+    def advice(self, flag: str, where_flag: str = "--where") -> str:
         site, where = shlex.quote(f"site={self.column}"), shlex.quote(f"{self.column}={self.value}")
         return (
             f"the column {self.column!r} tells them apart. To make a site of each of its values, give {flag} {site}. "
-            f"To use one, give --where {where}."
+            f"To use one, give {where_flag} {where}."
         )
 
 
@@ -51,9 +51,9 @@ def find_repeat(table: RoleTable, keys: pd.DataFrame) -> Repeat | None:
             continue  # another measurement, in which replicates differ too
         if (differs := cells != cells.groupby(groups).transform("first")).any():
             row = int(differs.idxmax())
-            repeat = Repeat(row, int(first[row]), int(again.sum()), column, cells[first[row]] or cells[row])
+            repeat = Repeat(row, table.table.row(first[row]), int(again.sum()), column, cells[first[row]] or cells[row])
             found.append(((is_varied, -differs.sum()), repeat))
     if found:
         return min(found, key=lambda item: item[0])[1]
     row = int(again.idxmax())
-    return Repeat(row, int(first[row]), int(again.sum()))
+    return Repeat(row, table.table.row(first[row]), int(again.sum()))

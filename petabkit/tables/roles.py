@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from petabkit.errors import InputError, choices, warn
 from petabkit.tables.cells.columns import convert, missing_cells
-from petabkit.tables.read import Table, TableSource, name_key, read_table
+from petabkit.tables.read import Table, TableSource, flag_name, name_key, read_table
 
 Roles = Mapping[str, Sequence[str]]
 """The common names of each column that a command can use."""
@@ -48,6 +48,28 @@ class ReadOptions:
     date_order: str | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A function's second table with options of its own, as in ``reported=Input("who.csv", options)``.
+
+    Attributes:
+        table: A file or a data frame.
+        options: How to read it. What they leave out is as it would be without them.
+    """
+
+    table: TableSource
+    options: ReadOptions
+
+
+def unwrapped(source: TableSource | Input, options: ReadOptions | None) -> tuple[TableSource, ReadOptions]:
+    """The table, and ``options`` under any that it has of its own."""
+    if not isinstance(source, Input):
+        return source, options or ReadOptions()
+    own = vars(source.options)
+    shared = {key: value for key, value in vars(options or ReadOptions()).items() if key in own and not own[key]}
+    return source.table, replace(source.options, **{key: value for key, value in shared.items() if value})
+
+
 def _plain(value: object) -> str:
     return " ".join(str(value).casefold().split())
 
@@ -56,30 +78,33 @@ class RoleTable:
     """A table whose columns are known by role.
 
     The roles ``on_demand`` can be named in the options, but are found by their common names only with ``look_for``.
-    ``flag`` is the one with which the user names a column.
+    ``prefix`` begins the flags that act on this table, as in ``--reported-column``; it is blank if there are none.
     """
 
     def __init__(
         self,
-        source: TableSource,
+        source: TableSource | Input,
         roles: Roles,
         options: ReadOptions | None = None,
         *,
         on_demand: Roles | None = None,
-        flag: str = "--column",
+        prefix: str = "--",
+        about: str | None = None,
     ) -> None:
-        options = options or ReadOptions()
+        source, options = unwrapped(source, options)
         at_once, roles = roles, {**(on_demand or {}), **roles}
-        self.flag, self.named = flag, options.columns
+        self.flag, self.named = prefix and f"{prefix}column", options.columns
         self.selected: list[tuple[str, str]] = []
         """The names in ``where`` and ``hold_out`` that were used, as in ``("where", "site")``."""
         for role in options.columns:
             if role not in roles:
-                raise InputError(f"{flag}: there is no role {role!r}. {choices(role, roles)}")
+                raise InputError(f"{self.flag}: there is no role {role!r}. {choices(role, roles)}")
         if options.decimal not in (None, ".", ","):
             raise InputError(f"--decimal must be . or , and not {options.decimal!r}.")
         expected = itertools.chain(filter(None, options.columns.values()), roles, *roles.values())
-        self.table: Table = read_table(source, list(expected), sheet=options.sheet, encoding=options.encoding)
+        self.table: Table = read_table(
+            source, list(expected), sheet=options.sheet, encoding=options.encoding, prefix=prefix, about=about
+        )
         self.table.decimal_mark, self.table.date_order = options.decimal, options.date_order
         self._roles = roles
         self.found = {role: self.table.find((), name) for role, name in options.columns.items() if name}
@@ -93,8 +118,15 @@ class RoleTable:
         try:
             column = self.table.find([role]) or self.table.find(names)
         except InputError as error:
-            raise InputError(f"{error} Give {self.flag} {role}=NAME.") from None
+            raise InputError(f"{error} {self._how_to_name(role, 'Give')}") from None
         return None if column in self.found.values() else column
+
+    def _how_to_name(self, role: str, words: str) -> str:
+        return f"{words} {self.flag} {role}=NAME." if self.flag else f"Give it the header {role!r}."
+
+    def option(self, name: str) -> str:
+        """The flag for this table, such as ``--series-interval`` for ``interval``."""
+        return flag_name(self.table.prefix, name)
 
     def look_for(self, role: str, names: Sequence[str] | None = None) -> bool:
         """Whether there is a column for the role, once it is looked for under its common names or under ``names``."""
@@ -121,7 +153,7 @@ class RoleTable:
             return
         raise self.table.error(
             f"there is no {role} column (such as {', '.join(list(dict.fromkeys([role, *self._roles[role]]))[:3])}). "
-            f"The header has: {', '.join(self.table.cells.columns[:15])}. Name it with {self.flag} {role}=NAME."
+            f"The header has: {', '.join(self.table.cells.columns[:15])}. {self._how_to_name(role, 'Name it with')}"
         )
 
     def matches(self, wanted: Selection, flag: str) -> np.ndarray:
@@ -150,7 +182,7 @@ class RoleTable:
     def select(self, where: Selection | None, optional: bool = False) -> None:
         """Keep the rows that ``where`` selects. With ``optional``, names that the table lacks are skipped."""
         if usable := self._usable(where, "where", optional):
-            self.keep(self.matches(usable, "--where"), "which --where does not select")
+            self.keep(self.matches(usable, self.option("where")), f"which {self.option('where')} does not select")
 
     def held_out(self, hold_out: Selection | None, optional: bool = False) -> np.ndarray:
         """The rows that ``hold_out`` selects, which are none if all its names are skipped."""
@@ -164,8 +196,10 @@ class RoleTable:
     def keep(self, rows: np.ndarray, why_not: str) -> None:
         """Drop the other rows, and note how many and which."""
         if len(dropped := self.table.cells.index[~rows]):
-            shown = ", ".join(map(str, dropped[:5])) + (", …" if len(dropped) > 5 else "")
-            note = f"left out {len(dropped):,} of the rows, {why_not} (row {shown})."
+            shown = ", ".join(map(str, dict.fromkeys(map(self.table.row, dropped[:5])))) + ", …" * (len(dropped) > 5)
+            note = (
+                f"left out {len(dropped):,} of the {'cells' if self.table.origin else 'rows'}, {why_not} (row {shown})."
+            )
             self.table.notes.append(f"{self.table.source}: {note}")
             self.table.cells = self.table.cells[rows]
         if self.table.cells.empty:

@@ -74,7 +74,7 @@ def test_a_command_gets_each_group_of_flags_as_one_value():
     seen = []
 
     def command(name: str, solver: o.Solver = o.GROUP, reading: o.Reading = o.GROUP) -> None:
-        seen.extend([name, solver, o.read_options(**reading)])
+        seen.extend([name, solver, o.read_options(reading)])
 
     app = Typer()
     app.command()(o.with_groups(command))

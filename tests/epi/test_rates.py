@@ -35,13 +35,13 @@ def test_irregular_reports_and_blank_cells_are_filled_in_and_mentioned():
     with pytest.warns(pk.PetabkitWarning) as caught:
         assert both(pk.rates(sparse, population=1e5)) == pytest.approx(EXPECTED)
     said = " ".join(str(item.message) for item in caught)
-    assert "395 days have no report" in said and "1 cells are blank" in said
+    assert "395 days have no report" in said and "no value (row 4)" in said
 
 
 def test_a_downward_revision_nets_out_and_is_mentioned():
     revised = TOTALS.copy()
     revised.loc[100:120, "total_deaths"] += 30
-    with pytest.warns(pk.PetabkitWarning, match="revised downwards 1 times, by 28 in all, first on 2021-05-02"):
+    with pytest.warns(pk.PetabkitWarning, match="1 downward revision, of 28 in all, first on 2021-05-02"):
         assert both(pk.rates(revised, population=1e5)) == pytest.approx(EXPECTED, rel=1e-3)
 
 
@@ -57,7 +57,7 @@ def test_long_and_wide_files_for_any_country(tmp_path, cli):
             EXPECTED
         )
     assert (tmp_path / "out/rates.png").is_file()
-    for arguments, message in (([], "--country"), (["--country", "Sri Lanca"], "Did you mean 'Sri Lanka'")):
+    for arguments, message in (([], "--region"), (["--country", "Sri Lanca"], "Did you mean 'Sri Lanka'")):
         status, _, error = cli("rates", tmp_path / "all.csv", *arguments)
         assert status == 2 and message in error
 
@@ -68,7 +68,7 @@ def test_long_and_wide_files_for_any_country(tmp_path, cli):
         (TOTALS, "give --population"),
         (TOTALS[["date", "total_cases"]], "needs both cases and deaths"),
         (pd.concat([TOTALS, TOTALS[:1]]), "row 402, column date: this date is in the table already"),
-        (TOTALS.assign(total_cases=np.arange(400) % 2), "give --daily"),
+        (TOTALS.assign(total_cases=np.arange(400) % 2), "--not-cumulative"),
     ],
 )
 def test_mistakes_are_named(table, message):

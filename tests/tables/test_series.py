@@ -7,14 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from petabkit import InputError, PetabkitWarning, ReadOptions
+from petabkit import InputError, PetabkitWarning, SeriesOptions
 from petabkit.tables.cells import periods
 from petabkit.tables.series.covariates import read_covariate
-from petabkit.tables.series.intervals import Intervals
 from petabkit.tables.series.observed import read_series
 
 pytestmark = pytest.mark.filterwarnings("ignore::petabkit.errors.PetabkitWarning")
-BY_INTERVAL = Intervals()
+BY_INTERVAL = {}
 
 
 def table(text):
@@ -23,11 +22,16 @@ def table(text):
     return pd.DataFrame(rows, columns=header)
 
 
+def series(source, how, columns=None, **arguments):
+    """By interval, unless ``how`` is None."""
+    return read_series(source, SeriesOptions(columns or {}, **how or {}), by_interval=how is not None, **arguments)
+
+
 def read(text, intervals=BY_INTERVAL, columns=None, **arguments):
     """The frame, and its warnings."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        frame = read_series(table(text), ReadOptions(columns or {}), intervals=intervals, **arguments)
+        frame = series(table(text), intervals, columns, **arguments)
     return frame, [str(item.message) for item in caught]
 
 
@@ -99,7 +103,7 @@ MONTHS = [("2020-02-29", 29), ("2020-03-31", 31)]
 def test_each_form_gives_its_intervals_without_a_warning_and_in_any_order(text, how, expected):
     header, *rows = text.split("|")
     for ordered in (rows, rows[::-1]):
-        frame, notes = read("|".join([header, *ordered]), Intervals(**how))
+        frame, notes = read("|".join([header, *ordered]), how)
         assert (spans(frame), frame["value"].iloc[0], notes) == (expected, 1, [])
 
 
@@ -109,7 +113,7 @@ def test_each_form_gives_its_intervals_without_a_warning_and_in_any_order(text, 
         ("year,week,cases|2020,10,1|2020,11,2", "assumed ISO weeks.*--series-weeks"),
         ("date,site,cases|2020-03-08,A,1|2020-03-15,A,2|2020-03-08,B,1|2020-03-15,B,2", "last day.*--series-dates"),
         ("time,site,cases|7,A,1|14,A,1|7,B,1|21,B,1", "differs by site: 7 at A, 14 at B"),
-        ("time,cum_cases|1,1|2,2", "running total.*--series-cumulative"),
+        ("time,total|" + "|".join(f"{day},{day}" for day in range(7)), "running totals.*--series-not-cumulative"),
         ("time,cases|" + "|".join(f"{day},{day}" for day in range(15)), "running total.*--series-cumulative"),
         ("month,cases|2020-01,1|2020-02,1|2020-06,1", "row 4: 3 intervals are missing"),
     ],
@@ -152,7 +156,7 @@ def test_weekly_values_in_a_daily_table_cover_their_weeks():
     ("text", "how", "message"),
     [
         ("year,week,cases|2021,52,1|2021,53,1", {}, "row 3, column week: 2021 has no week 53"),
-        ("week,cases|2020-W10,1|2020-W11,1|Total,2", {}, "row 4, column week: 'Total' is not a week"),
+        ("week,cases|2020-W10,1|2020-W11,1|Later,2", {}, "row 4, column week: 'Later' is not a week"),
         ("date,cases|2020-12,1|2020-13,1", {}, "row 3, column date: there is no month 13.*week=date"),
         ("date,cases|Mar 20,1|Mar 21,1", {}, "row 2, column date: 'Mar 20' is not a date"),
         ("time,cases|7,1|10,1", {"interval": "week"}, "row 3.*3 to 10, overlaps that of row 2, 0 to 7"),
@@ -174,7 +178,7 @@ def test_weekly_values_in_a_daily_table_cover_their_weeks():
 )
 def test_a_fault_is_named_with_its_place(text, how, message):
     with pytest.raises(InputError, match=message):
-        read(text, Intervals(**how))
+        read(text, how)
 
 
 @pytest.mark.parametrize(
@@ -182,21 +186,31 @@ def test_a_fault_is_named_with_its_place(text, how, message):
     [{"interval": 0}, {"interval": "year"}, {"dates": "mid"}, {"weeks": "uk"}, {"cumulative": True, "line_list": True}],
 )
 def test_wrong_settings_are_refused_before_a_table_is_read(how):
-    with pytest.raises(InputError):
-        Intervals(**how)
+    with pytest.raises(InputError, match="series"):
+        series("no such file", how)
 
 
-def test_a_fall_in_a_running_total_merges_intervals():
-    frame, notes = read("time,cases|1,10|2,15|4,|5,13|6,14|9,20|10,30|11,25", Intervals(cumulative=True))
-    assert (spans(frame), frame["value"].tolist()) == ([(2, 1), (9, 7), (11, 2)], [5, 5, 5])
-    assert "left out the first total" in notes[1] and "falls 2 times" in notes[2] and "Merged 3" in notes[2]
+@pytest.mark.parametrize(
+    ("rule", "lengths", "values"),
+    [
+        (None, [1, 3, 1, 3, 1, 1], [3, 0, 1, 6, 5, 0]),
+        ("proportional", [1, 3, 1, 3, 1, 1], [2, 0, 1, 5, 7, 0]),
+        ("merge", [1, 7, 2], [5, 5, 5]),
+        ("keep", [1, 3, 1, 3, 1, 1], [5, -2, 1, 6, 10, -5]),
+    ],
+)
+def test_each_rule_for_a_fall_in_a_running_total(rule, lengths, values):
+    text = "time,cases|1,10|2,15|4,|5,13|6,14|9,20|10,30|11,25"
+    frame, notes = read(text, {"cumulative": True, "revisions": rule})
+    assert (frame["length"].tolist(), frame["value"].tolist()) == (lengths, values)
+    assert "left out the first total" in notes[1] and "row 5, column cases: 2 downward revisions, of 7 in" in notes[2]
 
 
 @settings(max_examples=25, deadline=None)
-@given(st.lists(st.integers(0, 50), min_size=1, max_size=12))
-def test_differences_tile_the_time_and_add_up_to_the_last_total(totals):
-    frame = read_series(
-        pd.DataFrame({"value": [0, *totals]}).reset_index(names="t"), intervals=Intervals(cumulative=True)
+@given(st.lists(st.integers(0, 50), min_size=1, max_size=12), st.sampled_from(["previous", "proportional", "merge"]))
+def test_differences_tile_the_time_and_add_up_to_the_last_total(totals, rule):
+    frame = series(
+        pd.DataFrame({"value": [0, *totals]}).reset_index(names="t"), {"cumulative": True, "revisions": rule}
     )
     assert (frame["value"].sum(), frame["length"].sum()) == (totals[-1], len(totals))
     assert frame.attrs["whole"]
@@ -208,7 +222,7 @@ def test_differences_tile_the_time_and_add_up_to_the_last_total(totals):
     st.sampled_from([None, "week", "month", 10]),
 )
 def test_each_case_of_a_line_list_is_counted_in_the_interval_that_holds_it(cases, interval):
-    frame = read_series(pd.DataFrame(cases, columns=["date", "site"]), intervals=Intervals(interval, line_list=True))
+    frame = series(pd.DataFrame(cases, columns=["date", "site"]), {"interval": interval, "line_list": True})
     assert frame["value"].sum() == len(cases) and frame.index.is_unique
     for row in frame.itertuples():
         assert row.value == sum(
@@ -219,13 +233,13 @@ def test_each_case_of_a_line_list_is_counted_in_the_interval_that_holds_it(cases
 
 def test_a_partly_covered_week_of_a_line_list_is_cut_short():
     text = "id,onset_date|1,2020-03-01|2,|3,2020-03-07|4,2020-03-17"
-    frame, notes = read(text, Intervals("week", weeks="us", line_list=True))
+    frame, notes = read(text, {"interval": "week", "weeks": "us", "line_list": True})
     assert (spans(frame), frame["value"].tolist()) == ([*US_WEEKS, ("2020-03-17", 3)], [2, 0, 1])
     assert "no date (row 3)" in notes[0] and "part of its last interval" in notes[1]
 
 
 def test_a_line_list_holds_out_whole_intervals_only():
-    text, how = "time,site,sex|1,A,f|1,A,m|4,A,f|2,B,f", Intervals(line_list=True)
+    text, how = "time,site,sex|1,A,f|1,A,m|4,A,f|2,B,f", {"line_list": True}
     assert read(text, how, hold_out={"site": "B"})[0]["held_out"].tolist() == [False] * 4 + [True] * 4
     with pytest.raises(InputError, match=r"row 3: --hold-out takes this case but not that of row 2"):
         read(text, how, hold_out={"sex": "m"})
@@ -258,7 +272,7 @@ def test_replicates_at_an_instant_are_kept_with_a_warning():
 
 def test_where_comes_before_parsing_and_held_out_rows_keep_their_place():
     text = "time,site,phase,value|1,A,x,1|3,A,y,2|6,A,x,3|soon,B,x,many"
-    frame, _ = read(text, Intervals("since-previous"), where={"site": "a"}, hold_out={"phase": "y"})
+    frame, _ = read(text, {"interval": "since-previous"}, where={"site": "a"}, hold_out={"phase": "y"})
     assert (spans(frame), frame["held_out"].tolist()) == ([(1, 2), (3, 2), (6, 3)], [False, True, False])
 
 
@@ -302,14 +316,14 @@ def test_a_covariate_has_one_value_at_a_time():
 
 def test_published_series_read_as_they_are(data):
     def published(name, intervals=None, **columns):
-        return read_series(data / "surveillance" / name, ReadOptions(columns), counts=True, intervals=intervals)
+        return series(data / "surveillance" / name, intervals, columns, counts=True)
 
     assert published("influenza_england_1978_school.RData", value="in_bed")["value"].max() == 298
     swiss = published("swiss_agg_data.csv", BY_INTERVAL, value="report_dt")
     assert (len(swiss), set(swiss["length"])) == (132, {1})
-    guinea = published("ebola_west_africa.csv", Intervals(cumulative=True), value="Guinea_Cases")
+    guinea = published("ebola_west_africa.csv", {"cumulative": True}, value="Guinea_Cases")
     assert (guinea["value"].sum(), guinea["length"].sum(), guinea["value"].min()) == (607 - 49, 151, 0)
     niamey = published("niamey.csv", BY_INTERVAL, time="biweek")
     assert (set(niamey["site"]), set(niamey["length"])) == (set("ABC"), {1})
-    measles = published("measles_hagelloch_1861.RData", Intervals(line_list=True), date="date_of_prodrome")
+    measles = published("measles_hagelloch_1861.RData", {"line_list": True}, date="date_of_prodrome")
     assert (measles["value"].sum(), spans(measles)[0]) == (188, ("1861-10-30", 1))

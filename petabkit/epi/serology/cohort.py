@@ -19,7 +19,7 @@ from petabkit.epi.serology.histories import Histories, dropout_tests
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions, RoleTable
+from petabkit.tables.roles import Input, ReadOptions, RoleTable
 from petabkit.tables.survey import read_survey
 
 CellName = tuple[str, str]
@@ -77,7 +77,7 @@ class CohortAnalysis:
 def sero_cohort(
     table: TableSource,
     *,
-    person_time: TableSource | None = None,
+    person_time: TableSource | Input | None = None,
     reference: str | None = None,
     reference_round: str | None = None,
     contrasts: Sequence[tuple[CellName, CellName]] = (),
@@ -227,8 +227,8 @@ def _cell(wanted: CellName, names: list[CellName]) -> CellName:
     return cohort, _choose(wanted[1], [name[1] for name in names if name[0] == cohort], f"round of {cohort} called")
 
 
-def _read_person_time(source: TableSource, options: ReadOptions | None) -> pd.DataFrame:
-    table = RoleTable(source, _PERSON_TIME_ROLES, options)
+def _read_person_time(source: TableSource | Input, options: ReadOptions | None) -> pd.DataFrame:
+    table = RoleTable(source, _PERSON_TIME_ROLES, options, prefix="--person-time-")
     frame = pd.DataFrame(
         {
             "cohort": columns.labels(table.table, table["cohort"]),

@@ -33,7 +33,7 @@ from petabkit.inference.storage.folder import CHECKPOINT_FILE, is_run_folder, lo
 from petabkit.tables.ages import read_symptoms
 from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions
+from petabkit.tables.roles import Input, ReadOptions
 
 Runs = Run | PathLike | Sequence[Run | PathLike]
 SIGNIFICANCE = 0.05
@@ -147,7 +147,7 @@ def sero_compare(
     infections: str | None = None,
     population: str | float | None = None,
     site: str | None = None,
-    symptoms: TableSource | None = None,
+    symptoms: TableSource | Input | None = None,
     symptom_date: str | dt.date | None = None,
     symptom_survey: tuple[float, float, float] | None = None,
     least_age: int = 15,

@@ -22,8 +22,9 @@ from petabkit.errors import InputError, warn
 from petabkit.tables.cells import columns
 from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, ReadOptions, RoleTable
-from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
+from petabkit.tables.roles import DATE_NAMES, SITE_NAMES, Input, ReadOptions
+from petabkit.tables.series.counts import deaths_by_region, open_deaths
+from petabkit.tables.series.options import series_options
 
 _SUFFIXES = {"": 0.5, "_lower": 0.025, "_upper": 0.975}
 _DRAWS = 4000
@@ -74,7 +75,7 @@ def sero_exposure(
     date: str | dt.date | None = None,
     sensitivity: Accuracy | None = None,
     specificity: Accuracy | None = None,
-    surveys: TableSource | None = None,
+    surveys: TableSource | Input | None = None,
     region: str | None = None,
     lag: int = 21,
     ifr: float | None = None,
@@ -88,7 +89,7 @@ def sero_exposure(
     twice. The bands hold the uncertainty of the survey, the test and the waning time, but not that of the deaths.
 
     Args:
-        deaths: a row for every ``date``, with ``deaths`` and perhaps ``region``, or with a column for each region.
+        deaths: by date, for one region or several. A week's or a month's are spread over its days.
         waning_days: the mean time to seroreversion, 1/α: a number (infinity for none), or posterior draws.
         positive: the number who tested positive in the one survey.
         tested: the number tested in it.
@@ -102,7 +103,8 @@ def sero_exposure(
         ifr: the infection fatality ratio, as a proportion. With it the dead are taken out of the population.
         population: the number of people. With ``ifr`` it gives the reporting fraction.
         cumulative: ``deaths`` holds running totals.
-        options: how to read ``deaths``. Its encoding, decimal mark and date order apply to ``surveys`` too.
+        options: how to read ``deaths``; ``SeriesOptions`` can say more. Its encoding, decimal mark and date order apply
+            to ``surveys`` too, which can be an ``Input`` with options of its own.
 
     Returns:
         The daily curves, and a summary for each region.
@@ -116,15 +118,16 @@ def sero_exposure(
     if days.ndim != 1 or not len(days) or not (days > 0).all() or lag < 0:
         raise InputError("--waning-days must be above 0, and --lag at least 0.")
     when = None if date is None else pd.Timestamp(parse_date(date, "--date"))
-    table = RoleTable(deaths, DEATH_ROLES, options)
+    table = open_deaths(deaths, series_options(options, region=region, cumulative=cumulative))
+    region = table.how.region
     if surveys is not None:
         if positive is not None or tested is not None or region is not None:
             raise InputError("Give either --surveys, or --positive and --tested.")
         reading = ReadOptions({}, None, options.encoding, options.decimal, options.date_order) if options else None
         found = _read_surveys(
-            SurveyRows(surveys, _SURVEY_ROLES, reading), when, sensitivity, specificity, ifr, population
+            SurveyRows(surveys, _SURVEY_ROLES, reading, "--surveys-"), when, sensitivity, specificity, ifr, population
         )
-        series = daily_deaths(table, cumulative, list(found))
+        series = deaths_by_region(table, list(found))
     else:
         if positive is None or tested is None or when is None or sensitivity is None or specificity is None:
             raise InputError(
@@ -133,7 +136,7 @@ def sero_exposure(
         survey = _Survey(
             prevalence_quantiles(positive, tested, Assay.of(sensitivity, specificity)), when, ifr, population
         )
-        series = daily_deaths(table, cumulative, None if region is None else [region])
+        series = deaths_by_region(table, None if region is None else [region])
         if len(series) > 1:
             warn(
                 f"The one survey is taken to hold in each of the {len(series)} regions. Choose one with --region, or "

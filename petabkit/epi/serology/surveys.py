@@ -9,15 +9,17 @@ from petabkit.epi.serology.assay import Accuracy, Assay
 from petabkit.errors import Fault, InputError
 from petabkit.tables.cells.numbers import NumberReader
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions, Roles, RoleTable
+from petabkit.tables.roles import Input, ReadOptions, Roles, RoleTable
 from petabkit.tables.survey import POSITIVE_NAMES, TESTED_NAMES, outcomes
 
 _ROLES = {"tested": TESTED_NAMES, "positive": POSITIVE_NAMES, "sensitivity": ("sens",), "specificity": ("spec",)}
 
 
 class SurveyRows:
-    def __init__(self, source: TableSource, more_roles: Roles, options: ReadOptions | None) -> None:
-        table = self.table = RoleTable(source, {**_ROLES, **more_roles}, options)
+    def __init__(
+        self, source: TableSource | Input, more_roles: Roles, options: ReadOptions | None, prefix: str = "--"
+    ) -> None:
+        table = self.table = RoleTable(source, {**_ROLES, **more_roles}, options, prefix=prefix)
         table.require("tested", "positive")
         self._tested, self._positive = outcomes(table)
         table.keep((self._tested > 0).to_numpy(), "in which nobody was tested")

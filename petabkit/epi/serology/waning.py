@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import libsbml
@@ -26,11 +27,13 @@ from petabkit.problem.model.sbml import define_unit
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource, name_key, read_table
-from petabkit.tables.roles import ReadOptions, RoleTable
-from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
+from petabkit.tables.roles import ReadOptions
+from petabkit.tables.series.counts import deaths_by_region, open_deaths
+from petabkit.tables.series.layout.table import SeriesTable
+from petabkit.tables.series.options import series_options
 from petabkit.tables.write import format_number
 
-_ROLES = {**DEATH_ROLES, "seroprevalence": ("sero", "prevalence"), "population": ("pop",)}
+_ROLES = {"seroprevalence": ("sero", "prevalence"), "population": ("pop",)}
 _NOTES = (
     "Seropositive people from daily deaths, with antibodies that wane (Chen, Flegg, White and Aguas, PLoS Comput "
     "Biol 2021; 17: e1009436, doi:10.1371/journal.pcbi.1009436). Time is in days. deaths_N is the number on day N, "
@@ -107,7 +110,7 @@ def sero_waning(
         waning_days: the bounds of the mean time to seroreversion. The prior is uniform in its inverse, the rate.
         ifr: the bounds of each infection fatality ratio's uniform prior, as proportions.
         cumulative: the deaths are running totals.
-        options: how to read the table, where it does not say so itself.
+        options: how to read the table, where it does not say so itself; ``SeriesOptions`` can say more.
 
     Returns:
         The problem for ``fit``, with the parameters ``waning_rate``, per day, and ``ifr_…`` for each region.
@@ -118,9 +121,12 @@ def sero_waning(
     """
     if not (0 < noise < math.inf and 0 < waning_days[0] < waning_days[1] < math.inf and 0 < ifr[0] < ifr[1] < 1):
         raise InputError("The noise must be above 0, and each pair of bounds positive and in order; an IFR is below 1.")
-    found = RoleTable(table, _ROLES, options)
-    found.require("deaths", "seroprevalence")
-    deaths, surveys = daily_deaths(found, cumulative), _surveys(found, population)
+    found = open_deaths(table, series_options(options, cumulative=cumulative), more_roles=_ROLES)
+    for role in _ROLES:
+        found.look_for(role)
+    found.require("seroprevalence")
+    deaths = deaths_by_region(found)
+    surveys = _surveys(found, population, next(iter(deaths)))
     origin, last = min(series.index[0] for series in deaths.values()), surveys["date"].max()
     calendar = pd.date_range(origin, last)
     rates = 1 / waning_days[1], 1 / waning_days[0]
@@ -172,10 +178,11 @@ def sero_waning(
     return problem
 
 
-def _surveys(found: RoleTable, population: float | None) -> pd.DataFrame:
-    table = found.table
+def _surveys(found: SeriesTable, population: float | None, only: str) -> pd.DataFrame:
+    """``only`` is the name of the region if there is one alone."""
+    table = replace(found.table, cells=found.chosen)
     prevalence = columns.numbers(table, found["seroprevalence"], blanks=True)
-    regions = columns.labels(table, found["region"]) if "region" in found else pd.Series("all", prevalence.index)
+    regions = columns.labels(table, found["site"]) if "site" in found else pd.Series(only, prevalence.index)
     if population is None or "population" in found:
         sizes = columns.numbers(table, found["population"], blanks=True, least=1).groupby(regions).transform("max")
     else:

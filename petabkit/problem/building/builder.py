@@ -36,8 +36,8 @@ from petabkit.tables.cells.dates import parse_date
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions, Selection
 from petabkit.tables.series.covariates import read_covariate
-from petabkit.tables.series.intervals import Intervals
 from petabkit.tables.series.observed import read_series
+from petabkit.tables.series.options import series_options
 from petabkit.tables.survey import read_survey
 
 _DATE = re.compile(r"(?<![\w.])\d{4}-\d\d-\d\d(?!\d)")
@@ -233,6 +233,7 @@ class ProblemBuilder:
         delay: DelaySpec | None = None,
         reporting: str | float | None = None,
         weekday: bool = False,
+        region: str | None = None,
     ) -> ProblemBuilder:
         """Add a time series, such as weekly cases or test positivity. One without a site column counts at every site.
 
@@ -249,7 +250,7 @@ class ProblemBuilder:
             noise_formula: A number, parameter or formula for the standard deviation, the size or the concentration. By
                 default the ``sd`` column, or else one that is estimated.
             bin: ``month``, ``week`` or ``day``. Only ``rate`` is binned.
-            options: How to read the table, where it does not say so itself.
+            options: How to read the table, where it does not say so itself. ``SeriesOptions`` can say more.
             where: Use only the rows with these values, by column or role: ``{"country": "Niger"}``. By default all.
             hold_out: Keep the rows with these values from the fit, given in the same way.
             site: The site of a table that has no column for it.
@@ -263,6 +264,7 @@ class ProblemBuilder:
                 or parameters; or the probabilities of 0, 1, 2 … days, or a table of ``delay`` and ``probability``.
             reporting: The fraction that is reported, as a number, a parameter or a formula.
             weekday: Whether to estimate a factor for each day of the week.
+            region: The place to read from a table of several, with its provinces added up. It is the series' site.
 
         Returns:
             The builder.
@@ -275,21 +277,19 @@ class ProblemBuilder:
         plan, formula = self._plan, checked_formula(observe)
         streams.check_observed(formula, plan.sbml)
         family, scale = streams.series_noise(noise, formula)
-        intervals = Intervals(interval, dates, weeks, cumulative, line_list)
-        if not has_window(formula) and (interval or dates or cumulative or line_list):
+        given = {"interval": interval, "dates": dates, "weeks": weeks, "cumulative": cumulative, "line_list": line_list}
+        how, by_interval = series_options(options, region=region, **given), has_window(formula)
+        if not by_interval and any(
+            (how.interval, how.dates, how.cumulative, how.line_list, how.revisions, how.missing)
+        ):
             raise InputError(
                 f"{formula!r} is a value at one moment, so the series has no intervals to act on. For the count in "
                 "each interval, observe incidence(…); a running total can be fitted as it is, without "
                 "--series-cumulative."
             )
-        reading = {
-            "counts": family.is_count,
-            "site": site,
-            "needs": ("tested",) * family.is_probability,
-            "weeks": weeks,
-        }
-        by_interval = intervals if has_window(formula) else None
-        frame = selecting(read_series, table, options, where=where, hold_out=hold_out, intervals=by_interval, **reading)
+        reading = {"counts": family.is_count, "site": site, "needs": ("tested",) * family.is_probability}
+        frame = selecting(read_series, table, how, where=where, hold_out=hold_out, by_interval=by_interval, **reading)
+        site = site or frame.attrs["region"]
         streams.check_unit(frame, plan)
         rows = streams.series_rows(self._timed(frame), noise, family, scale, bin)
         alike = (name, formula, noise, noise_formula, str(delay), reporting, weekday)

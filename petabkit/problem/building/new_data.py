@@ -17,15 +17,15 @@ from petabkit.problem.petab.sources import File
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.read import TableSource, read_table
 from petabkit.tables.roles import ReadOptions
-from petabkit.tables.series.intervals import Intervals
 from petabkit.tables.series.observed import read_series
+from petabkit.tables.series.options import series_options
 from petabkit.tables.survey import POSITIVE_NAMES, RESULT_NAMES, SURVEY_ROLES, read_survey
 from petabkit.tables.write import to_tsv
 
 
 def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | None = None) -> Problem:
     """The problem with these measurements as its held-out rows."""
-    options = options or ReadOptions()
+    options = how = series_options(options)
     expected = [
         "observableId",
         "measurement",
@@ -36,11 +36,16 @@ def with_new_data(problem: Problem, source: TableSource, options: ReadOptions | 
         "cases",
         "value",
     ]
-    table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding)
-    if not table.find(["observableId"]):
-        is_survey = any(table.find([name]) for name in (*POSITIVE_NAMES, *RESULT_NAMES))
-        if problem.interval_observables and not is_survey:
-            return replace(problem, held_out=_series_rows(problem, source, options))
+    table = read_table(source, expected, sheet=options.sheet, encoding=options.encoding, about=how.region)
+    is_petab, is_survey = (
+        table.find(["observableId"]),
+        any(table.find([name]) for name in (*POSITIVE_NAMES, *RESULT_NAMES)),
+    )
+    if problem.interval_observables and not is_survey and not is_petab:
+        return replace(problem, held_out=_series_rows(problem, source, options))
+    for name in (name for name, value in vars(how).items() if value and name not in vars(ReadOptions())):
+        raise table.error(f"--{name.replace('_', '-')} is for a series of counts, which this table is not.")
+    if not is_petab:
         return replace(problem, held_out=_survey_rows(problem, read_survey(source, options)))
     # Blank lines keep the rows at the numbers that they have in the user's file.
     spaced = table.cells.reindex(range(2, max(table.cells.index, default=1) + 1), fill_value="")
@@ -57,7 +62,7 @@ def _agree(given: str, own: str) -> bool:
 
 def _series_rows(problem: Problem, source: TableSource, options: ReadOptions) -> Measurements:
     """Further counts by interval. The rows that were fitted are passed over, so an updated file will do."""
-    frame = with_times(read_series(source, options, counts=True, intervals=Intervals()), problem.time_origin)
+    frame = with_times(read_series(source, options, counts=True, by_interval=True, prefix="--"), problem.time_origin)
     file, column = frame.attrs["source"], str(frame.attrs["value_column"])
     known = sorted(key for key in problem.interval_observables if problem.observables[key].family.is_count)
     names = known if len(known) == 1 else [key for key in known if key == slug(column).lower()]

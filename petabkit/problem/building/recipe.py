@@ -18,8 +18,10 @@ from petabkit.problem.building.selection import SharedSelection
 from petabkit.problem.model.formulas import NUMBER
 from petabkit.problem.model.sbml import ModelText, parse_model
 from petabkit.tables.roles import ReadOptions
+from petabkit.tables.series.options import SeriesOptions
 
 _LENGTHS = {"day": 1.0, "week": 7.0}
+_DATED = ("weeks", "cumulative", "revisions", "missing")
 _READING = ("sheet", "encoding", "decimal", "date_order")
 
 
@@ -64,6 +66,8 @@ def builder_for(recipe: Recipe, source: str | None) -> ProblemBuilder:
     with _within(source):
         if not recipe.get("survey") and not recipe.get("series"):
             raise InputError("There are no data. Give a survey with --data FILE, or a time series with --series FILE.")
+        if "region" in recipe and not recipe.get("series") and not recipe.get("covariate"):
+            raise InputError("--region is for a series or a covariate. For a survey's site, give --where site=NAME.")
         model = recipe.get("model") or ModelText(
             parse_model(recipe["antimony"].encode(), f"{source}, antimony"), str(source)
         )
@@ -91,7 +95,12 @@ def _add(builder: ProblemBuilder, recipe: Recipe, kind: str, section: Recipe, us
         builder.add_walk(section.pop("parameter"), _length(section.pop("every")), **section)
         return
     reading = {key: section.pop(key, recipe.get(key)) for key in _READING}
-    options, file = ReadOptions(section.pop("columns", {}), **reading), section.pop("file", None)
+    if kind != "survey":
+        reading |= {key: section.pop(key, None) for key in _DATED} | {
+            "region": section.pop("region", recipe.get("region"))
+        }
+    options = (ReadOptions if kind == "survey" else SeriesOptions)(section.pop("columns", {}), **reading)
+    file = section.pop("file", None)
     table = (
         Path(file) if file else pd.DataFrame([{key: str(x) for key, x in row.items()} for row in section.pop("rows")])
     )

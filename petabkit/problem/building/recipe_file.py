@@ -48,11 +48,12 @@ SECTIONS: dict[str, dict[str, Any]] = {
         **_TABLE,
         **{"hold_out": _SELECTION, "interval": _FORMULA, "reporting": _FORMULA, "delay": (_TEXT, [_NUMBER])},
         **dict.fromkeys(("observe", "name", "noise", "bin", "site", "dates", "weeks"), _TEXT),
+        **dict.fromkeys(("region", "revisions", "missing"), _TEXT),
         **dict.fromkeys(("cumulative", "line_list", "weekday"), _SWITCH),
     },
     "steps": {"parameter": _TEXT, "at": [_MOMENT], "values": [_FORMULA]},
     "walk": {"parameter": _TEXT, "every": _FORMULA, "start": _MOMENT, "shared": _SWITCH},
-    "covariate": {**_TABLE, **dict.fromkeys(("parameter", "column", "formula", "between"), _TEXT)},
+    "covariate": {**_TABLE, **dict.fromkeys(("parameter", "column", "formula", "between", "region", "weeks"), _TEXT)},
 }
 _REQUIRED = {
     "series": ["observe"],
@@ -64,7 +65,7 @@ _TOP: dict[str, Any] = {
     **{"model": _TEXT, "antimony": _TEXT, "origin": _MOMENT, "hold_out_after": _MOMENT, "defaults": _SWITCH},
     **dict.fromkeys(("estimate", "per_site", "pool", "infected"), _TEXTS),
     **{"set": {"": _MOMENT}, "where": _SELECTION, "hold_out": _SELECTION, **_READING},
-    **{"quantities": {"": _TEXT}, "quantities_until": _MOMENT},
+    **{"quantities": {"": _TEXT}, "quantities_until": _MOMENT, "region": _TEXT},
 }
 
 

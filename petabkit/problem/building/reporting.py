@@ -92,7 +92,9 @@ def _probabilities(delay: DelaySpec, options: ReadOptions | None) -> list[tuple[
 
 
 def _delay_table(source: TableSource, options: ReadOptions | None) -> tuple[str, list[float], list[float]]:
-    table = RoleTable(source, _DELAY_ROLES, options and ReadOptions({}, None, options.encoding, options.decimal))
+    table = RoleTable(
+        source, _DELAY_ROLES, options and ReadOptions({}, None, options.encoding, options.decimal), prefix=""
+    )
     chances = columns.numbers(table.table, table["probability"], least=0.0)
     lags = columns.numbers(table.table, table["delay"], least=0.0)
     if (repeats := lags.duplicated()).any():

@@ -26,8 +26,7 @@ from petabkit.studies.exposure.england import EXACT_ESS
 from petabkit.studies.exposure.published import COUNTS, KABUL_TESTED, SURVEY, WANING_DAYS
 from petabkit.studies.reading import if_available
 from petabkit.tables.download import fetch
-from petabkit.tables.roles import RoleTable
-from petabkit.tables.series.deaths import DEATH_ROLES, daily_deaths
+from petabkit.tables.series.counts import deaths_by_region, open_deaths
 
 AS_CODED, CORRECTED = "as coded", "corrected"
 _MISCOUNT = "The authors' script takes Kabul's sample size for every region."
@@ -127,7 +126,7 @@ def _compare_surveys(comparison: Comparison, seed: int) -> None:
 
 
 def _compare_curves(comparison: Comparison, path: Path | None, absent: str, request: Request) -> None:
-    series = daily_deaths(RoleTable(path, DEATH_ROLES), cumulative=False) if path else {}
+    series = deaths_by_region(open_deaths(path, None)) if path else {}
     rate = 1 / WANING_DAYS
     for region, expected in published.CURVES.items():
         ours, gap = [None] * len(expected), None

@@ -19,7 +19,7 @@ from petabkit.problem.definition import Problem
 from petabkit.studies.mortality.files import path_of
 from petabkit.studies.reading import quietly
 from petabkit.tables.read import name_key
-from petabkit.tables.roles import ReadOptions
+from petabkit.tables.series.options import SeriesOptions
 
 ADDIS, ADEN, KHARTOUM = "Addis Ababa", "Aden", "Khartoum"
 TOTALS = {ADDIS: 4_800_000, ADEN: 1_000_000, KHARTOUM: 8_877_147}
@@ -133,7 +133,7 @@ def reported_file(city: str) -> Any:
 @cache
 def addis_excess(name: str, end: str = "2020-10-31") -> Excess:
     baseline, start = ADDIS_EXCESS[name]
-    options = ReadOptions(BURIAL_COLUMNS)
+    options = SeriesOptions(BURIAL_COLUMNS, missing="zero")  # as the paper counts the days without a row
     return deaths_excess(
         path_of("addis_grave_data.dta"), baseline, start=start, end=end, reported=reported_file(ADDIS), options=options
     )

@@ -15,7 +15,7 @@ from petabkit.studies.mortality import cities
 from petabkit.studies.mortality.cities import ADDIS, ADEN, ADEN_SEVERITY, FITS, KHARTOUM
 from petabkit.studies.mortality.fitted import aden_scan, attack_table
 from petabkit.studies.mortality.results import AGREED_DAYS, FitResult
-from petabkit.tables.series.registers import read_death_series
+from petabkit.tables.series.counts import read_deaths
 
 Results = dict[str, FitResult]
 _KHARTOUM_SHOWN = ("K0.03", "K0.04", "K0.045", "K0.06", "K0.1")
@@ -103,7 +103,7 @@ def khartoum_figure(results: Results) -> Figure:
     fits = _of(results, _KHARTOUM_SHOWN) or _of(results, [name for name in FITS if FITS[name].city == KHARTOUM])
 
     def reported(axes: Any) -> None:
-        counts = read_death_series(cities.reported_file(KHARTOUM)).counts
+        counts = read_deaths(cities.reported_file(KHARTOUM)).counts
         _curves(axes, _of(fits, ["K0.04"]) or fits, "reported_deaths", "Reported deaths a day")
         draw.draw_reported(axes, counts.index, counts)
 

@@ -18,8 +18,8 @@ from petabkit.studies.mortality.files import path_of
 from petabkit.studies.reading import quietly
 from petabkit.tables.ages import read_pyramid
 from petabkit.tables.download import DataUnavailable
-from petabkit.tables.roles import ReadOptions
-from petabkit.tables.series.registers import read_death_series, read_register
+from petabkit.tables.series.counts import read_deaths
+from petabkit.tables.series.options import SeriesOptions
 
 _MONTHLY = {
     "A1": (32.99, 34.38, 34.63, 34.77, 34.76, 36.74, 37.14, 35.47, 33.79, 34.31, 30.77, 32.27),
@@ -71,8 +71,8 @@ def _burials(rows: _Rows) -> None:
 
     def yearly() -> pd.Series:
         if not years:  # these totals include the row without a cemetery
-            options = ReadOptions({**cities.BURIAL_COLUMNS, "site": ""})
-            daily = read_register(path_of("addis_grave_data.dta"), options=options)
+            options = SeriesOptions({**cities.BURIAL_COLUMNS, "site": ""}, missing="zero")
+            daily = read_deaths(path_of("addis_grave_data.dta"), options, register=True).by_day()
             years.append(daily.groupby(daily.index.year).sum())
         return years[0]
 
@@ -114,7 +114,7 @@ def _stored_excess(name: str, start: str | None = None) -> pd.Series:
 
 
 def _spearman(name: str, start: str) -> float:
-    excess, reported = _stored_excess(name, start), read_death_series(cities.reported_file(ADDIS)).counts
+    excess, reported = _stored_excess(name, start), read_deaths(cities.reported_file(ADDIS)).counts
     return float(stats.spearmanr(excess.round(), reported[excess.index]).statistic)
 
 
@@ -176,7 +176,7 @@ def _aden_and_khartoum(rows: _Rows) -> None:
         )
     rows.add(
         "Khartoum reported deaths",
-        lambda: read_death_series(cities.reported_file(KHARTOUM)).counts.sum(),
+        lambda: read_deaths(cities.reported_file(KHARTOUM)).counts.sum(),
         published=within(938, 0),
     )
 

@@ -15,7 +15,7 @@ from petabkit.errors import InputError
 from petabkit.tables.cells.dates import DateReader
 from petabkit.tables.cells.numbers import NumberReader
 from petabkit.tables.formats.binary import RECOMPUTE, UNCOMPUTED
-from petabkit.tables.read import Table
+from petabkit.tables.read import Table, flag_name
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "miss", ".", "?", "nd", "not done"})
 _POSITIVE = {"1", "1.0", "1,0", "p", "pos", "positive", "seropositive", "yes", "y", "true", "t", "+", "reactive"}
@@ -95,7 +95,9 @@ def counts(table: Table, column: str, *, blanks: bool = False) -> pd.Series:
 
 
 def dates(table: Table, column: str) -> pd.Series:
-    reader = DateReader(table.cells[column].unique(), table.date_order)
+    reader = DateReader(table.cells[column].unique(), table.date_order, flag_name(table.prefix, "date-order"))
+    if table.unselected is not None and column in table.unselected and reader.is_open:
+        reader.settle(table.unselected[column].unique())
     if reader.has_serials:
         table.notes.append(
             f"{table.source}: read the numbers in {column!r} as spreadsheet dates (44197 is 2021-01-01)."
@@ -146,7 +148,6 @@ def identifier(cell: str) -> str:
     return tidy_name(unicodedata.normalize("NFKC", cell))
 
 
-def looks_cumulative(values: pd.Series) -> bool:
-    """Daily numbers that rise often and all but never fall."""
-    steps = values.diff()
+def looks_cumulative(steps: pd.Series | np.ndarray) -> bool:
+    """Whether numbers that change by these steps rise often and all but never fall."""
     return bool((steps > 0).sum() >= _LEAST_RISES and (steps < 0).sum() <= _FALLS_PER_RISE * (steps > 0).sum())

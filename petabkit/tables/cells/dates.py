@@ -74,16 +74,26 @@ def is_date(cell: str) -> bool:
 class DateReader:
     """Reads the dates of one column."""
 
-    def __init__(self, cells: Iterable[str], order: str | None = None) -> None:
+    def __init__(self, cells: Iterable[str], order: str | None = None, flag: str = "--date-order") -> None:
         if order is not None and order not in DATE_ORDERS:
             raise InputError(f"The date order must be one of {', '.join(DATE_ORDERS)}, not {order!r}.")
         self._readings = {cell: _readings(cell, order is not None) for cell in cells}
         self._orders = {order} if order else set(DATE_ORDERS)
-        self._settled_by = f"--date-order {order}"
-        for cell, found in self._readings.items():
+        self._flag, self._settled_by = flag, f"{flag} {order}"
+        self.settle(self._readings)
+        self.has_serials = any(_SERIAL.fullmatch(cell) for cell in self._readings)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether some cell could still be either of two dates."""
+        return any(len({found[key] for key in self._orders & set(found)}) > 1 for found in self._readings.values())
+
+    def settle(self, cells: Iterable[str]) -> None:
+        """Rule out the orders in which these cannot be read."""
+        for cell in cells:
+            found = self._readings.get(cell) or _readings(cell)
             if (narrowed := self._orders & set(found)) and narrowed != self._orders:
                 self._orders, self._settled_by = narrowed, repr(cell)
-        self.has_serials = any(_SERIAL.fullmatch(cell) for cell in self._readings)
 
     def __call__(self, cell: str) -> dt.date:
         """Raises ValueError with the message for the user."""
@@ -96,7 +106,7 @@ class DateReader:
         if len(dates) > 1:
             options = " or ".join(f"{date.day} {date:%B %Y}" for date in dates)
             flags = " or ".join(order for order in DATE_ORDERS if order in self._orders)
-            raise ValueError(f"{cell!r} could be {options}, and no other date settles it. Give --date-order {flags}.")
+            raise ValueError(f"{cell!r} could be {options}, and no other date settles it. Give {self._flag} {flags}.")
         return dates[0]
 
 

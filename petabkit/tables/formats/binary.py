@@ -152,7 +152,7 @@ def _r_data(data: bytes, source: str, limit: int, notes: list[str]) -> Sheets:
 
 def _r_labelled(codes: Any, attributes: dict[str, Any]) -> Any:
     """haven's vector. SPSS's codes for a missing value are missing."""
-    named = attributes.get("labels")
+    named: Any = attributes.get("labels")
     if not getattr(named, "dims", None):
         return codes
     labels = dict(zip(named.to_numpy().tolist(), map(str, named[named.dims[0]].to_numpy()), strict=True))

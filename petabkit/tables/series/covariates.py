@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from petabkit.tables.cells import columns, periods
+from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions, Selection
-from petabkit.tables.series import layout
-from petabkit.tables.series.intervals import check_choice
-from petabkit.tables.series.timing import find_time, read_timing
+from petabkit.tables.series.layout import parts, sites, values
+from petabkit.tables.series.layout.table import SeriesTable
+from petabkit.tables.series.observed import arrange
+from petabkit.tables.series.timing import read_timing
 
 
 def read_covariate(
@@ -22,25 +23,27 @@ def read_covariate(
     *,
     where: Selection | None = None,
     optional: bool = False,
-    weeks: str | None = None,
-    flag: str = "--series-column",
 ) -> pd.DataFrame:
     """``site`` (blank if there is none), ``value``, and ``date`` or ``time``, in order of time.
 
     A value holds from its date on, so a week, a month or a start and an end stand for their first day. The index is the
-    row's number in the file, and ``attrs`` holds ``source`` and ``selected``. ``where``, ``optional`` and ``weeks`` are
-    as for ``read_series``. ``flag`` is the one that messages give for naming a column.
+    row's number in the file, and ``attrs`` holds ``source`` and ``selected``. ``where`` and ``optional`` are as for
+    ``read_series``. A region's value is that of its own rows, never a sum of its provinces'.
     """
-    check_choice("--series-weeks", weeks, tuple(periods.WEEK_SYSTEMS))
     options = options or ReadOptions()
-    table = layout.open_series(source, replace(options, columns={**options.columns, "value": column}), flag)
-    roles = find_time(table, spans=False)
-    layout.select_with_sites(table, roles, where, optional, repeating=False)
+    table = SeriesTable(source, replace(options, columns={**options.columns, "value": column}), "--covariate-")
+    roles = arrange(table, spans=False)
+    values.drop_totals(table, roles)
+    sites.select_with_sites(table, roles, where, optional, repeating=False)
     table.keep_filled([table["value"]], f"which have no {table['value']}")
-    timing = read_timing(table, roles, weeks)
-    frame = pd.DataFrame({"site": layout.sites(table), "value": columns.numbers(table.table, table["value"])})
+    timing = read_timing(table, roles, table.how.weeks)
+    frame = pd.DataFrame({"site": sites.sites(table), "value": columns.numbers(table.table, table["value"])})
+    if table.region:
+        rows = frame.assign(upper=timing.upper)
+        frame = frame.loc[parts.without_overlap(table, rows, parts.part_columns(table, rows, False), False).index]
+        timing = timing.rows(frame.index)
     frame = frame.assign(**timing.as_column(timing.lower + timing.dated))
-    if repeat := layout.replicates(table, frame.drop(columns="value")):
+    if repeat := sites.replicates(table, frame.drop(columns="value")):
         message = f"this row has the time of row {repeat.earlier}. A covariate has one value at a time."
         raise table.table.error(message, repeat.row, timing.column)
     if timing.kind == "date" and timing.side == "end":

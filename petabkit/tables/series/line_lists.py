@@ -8,7 +8,8 @@ import pandas as pd
 from petabkit._types import Array
 from petabkit.tables.cells import periods
 from petabkit.tables.roles import RoleTable
-from petabkit.tables.series.intervals import Intervals, given_width, require_agreement
+from petabkit.tables.series.intervals import given_width, require_agreement
+from petabkit.tables.series.options import SeriesOptions
 from petabkit.tables.series.spacing import TOLERANCE
 from petabkit.tables.series.timing import Timing
 
@@ -16,7 +17,7 @@ _MOST_COUNTS = 5_000_000
 _YEAR = 365
 
 
-def counted(table: RoleTable, timing: Timing, cases: pd.DataFrame, how: Intervals) -> pd.DataFrame:
+def counted(table: RoleTable, timing: Timing, cases: pd.DataFrame, how: SeriesOptions) -> pd.DataFrame:
     """``site``, ``value``, ``held_out``, ``lower`` and ``upper`` of every interval at every site.
 
     An interval is indexed by the row of its first case in the file, or by a negative number if it has none.
@@ -49,7 +50,7 @@ def counted(table: RoleTable, timing: Timing, cases: pd.DataFrame, how: Interval
     return frame.set_axis(found["row"].fillna(-found["row"].isna().cumsum()).astype(int).to_numpy())
 
 
-def _edges(table: RoleTable, timing: Timing, how: Intervals, sites: int) -> Array:
+def _edges(table: RoleTable, timing: Timing, how: SeriesOptions, sites: int) -> Array:
     """Of whole intervals, from before the first case to the last."""
     first, last = float(timing.upper.min()), float(timing.upper.max())
     interval = how.interval or (timing.kind if timing.kind in ("week", "month") else "day")
@@ -61,14 +62,16 @@ def _edges(table: RoleTable, timing: Timing, how: Intervals, sites: int) -> Arra
     elif interval == "week" and timing.kind == "date":
         start = periods.week_starts(np.array([first]), how.weeks or "iso")[0] - 1
         if not how.weeks:
-            table.note("counted by ISO week, Monday to Sunday. For Sunday to Saturday, give --series-weeks us.")
+            table.note(
+                f"counted by ISO week, Monday to Sunday. For Sunday to Saturday, give {table.option('weeks')} us."
+            )
     else:
         start = timing.lower.min()
     count = int(np.ceil((last - start) / width - TOLERANCE))
     if count * sites > _MOST_COUNTS:
         raise table.table.error(
             f"the cases from {timing.text(first)} to {timing.text(last)} make {count * sites:,} intervals. Check the "
-            "dates, or give a longer --series-interval.",
+            f"dates, or give a longer {table.option('interval')}.",
             column=timing.column,
         )
     return start + width * np.arange(count + 1)

@@ -56,3 +56,24 @@ def to_neighbours(gaps: Array, forward: bool) -> Array:
     beside = gaps[-3:] if forward else gaps[:3]
     outer = beside[0] if (beside == beside[0]).all() else _commonest(gaps)
     return np.append(gaps, outer) if forward else np.append(outer, gaps)
+
+
+def reporting_days(values: Array) -> Array:
+    """Which of these consecutive days had a report. Agencies that report weekly write 0 for the days between.
+
+    That shows as a run of long gaps, each of whole weeks or ended by a count too large to have come in one day.
+    """
+    reported, days = np.ones(len(values), dtype=bool), np.flatnonzero(values)
+    if len(days) <= _WIDE_RUN:
+        return reported
+    steps, counts = np.diff(days, prepend=max(days[0] - _WEEK, -1)), np.abs(values[days])
+    is_long = (steps >= _WIDE) & ((steps % _WEEK == 0) | (counts >= _WIDE))
+    is_long[0] = is_long[1] and steps[1] == _WEEK
+    for run in np.split(np.arange(len(days)), np.flatnonzero(np.diff(is_long)) + 1):
+        if not is_long[run[0]] or len(run) < _WIDE_RUN or counts[run].sum() < _WIDE_RUN * _WIDE:
+            continue
+        for day, step in zip(days[run], steps[run], strict=True):
+            reported[day - step + 1 : day] = np.arange(1, step) % _WEEK == 0 if step % _WEEK == 0 else False
+        if run[-1] == len(days) - 1:
+            reported[days[-1] :] = np.arange(len(values) - days[-1]) % _WEEK == 0
+    return reported

@@ -79,6 +79,9 @@ def find_time(table: RoleTable, spans: bool) -> tuple[str, ...]:
     if named == ["time"] and "date" in table:
         table.note(f"the dates are used, not {table['time']!r}. To use those times, give {table.flag} date= as well.")
         return ("date",)
+    if usual == ["time"] and named in ([], ["time"]) and (unit := _stated_unit(table)):
+        table.found[unit] = table.found.pop("time")
+        return unit, "year"
     role = next(iter(named or usual), None) or next(filter(table.look_for, ("end", "start", "week", "month")), None)
     if role in ("week", "month") and table.look_for("year"):
         return role, "year"
@@ -94,6 +97,23 @@ def find_time(table: RoleTable, spans: bool) -> tuple[str, ...]:
             "it holds numbers in the model's unit."
         )
     return (role or "date",)
+
+
+def _stated_unit(table: RoleTable) -> str | None:
+    """``week`` or ``month``, where a column says which of them ``time`` counts, as in the World Mortality Dataset."""
+    column = table.table.find(["time unit"])
+    if column is None or not table.look_for("year"):
+        return None
+    written = [cell for cell in table.table.cells[column].unique() if cell]
+    units = {cell.casefold().removesuffix("ly").removesuffix("s") for cell in written}
+    if units not in ({"week"}, {"month"}):
+        advice = (
+            f"Choose one place with {table.option('region')}, or rows with {table.option('where')} {column}=weekly."
+        )
+        message = f"the times must be all weekly or all monthly, not {' and '.join(written)}."
+        raise table.table.error(f"{message} {advice}" if len(units) > 1 else message, column=column)
+    table.found["unit"] = column
+    return units.pop()
 
 
 def _is_day_of_month(table: RoleTable) -> bool:
@@ -156,7 +176,7 @@ def _from_column(table: RoleTable, role: str, weeks: str | None, with_year: bool
         days = (columns.dates(raw, column).astype("int64") // 86400).astype(float)
         return Timing("date", column, days - 1, days)
     if with_year and role == "week":
-        system = _week_system(table, [column, table["year"]], weeks, False)
+        system = _week_system(table, [column, table["year"]], weeks, "unit" in table)
         return _weeks(table, column, _years(table), _numbered(table, column, "week"), system)
     if with_year:
         return _months(table, column, _years(table), _numbered(table, column, "month"))
@@ -205,17 +225,17 @@ def _week_system(table: RoleTable, headers: list[str], given: str | None, marked
     """``marked`` is whether the labels are like ISO 8601's ``2020-W10``."""
     if given:
         return given
-    key = name_key("".join(headers))
+    key, flag = name_key("".join(headers)), table.option("weeks")
     if "iso" in key:
         return "iso"
     if re.search("epi|mmwr|cdc", key):
         if marked:
-            message = "read as US epidemiological weeks, as the header says. For ISO weeks, give --series-weeks iso."
+            message = f"read as US epidemiological weeks, as the header says. For ISO weeks, give {flag} iso."
             table.note(message, column=headers[0])
         return "us"
     if not marked:
         table.note(
-            "assumed ISO weeks, Monday to Sunday. Give --series-weeks iso, or --series-weeks us for US epidemiological "
+            f"assumed ISO weeks, Monday to Sunday. Give {flag} iso, or {flag} us for US epidemiological "
             "(MMWR) weeks, Sunday to Saturday.",
             column=headers[0],
         )
@@ -228,7 +248,7 @@ def _weeks(table: RoleTable, column: str, years: pd.Series, numbers: pd.Series, 
         try:
             starts[code] = periods.week_start(code // 100, code % 100, system)
         except ValueError as error:
-            hint = " Is the year that of the week, and is --series-weeks right?" if code % 100 == 53 else ""
+            hint = f" Is the year that of the week, and is {table.option('weeks')} right?" if code % 100 == 53 else ""
             raise table.table.error(f"{error}{hint}", row, column) from None
     first = codes.map(starts)
     return Timing("week", column, first - 1, first + 6)

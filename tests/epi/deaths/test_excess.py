@@ -56,7 +56,7 @@ def test_a_cumulative_series_may_fall_and_have_gaps():
     totals = pd.DataFrame({"date": DAYS[:41], "deaths": np.r_[-np.arange(11), -10 + 2.5 * np.arange(1, 31)]}).drop(
         [20, 21]
     )
-    with pytest.warns(pk.PetabkitWarning, match="2 days have no count, first 2018-01-21"):
+    with pytest.warns(pk.PetabkitWarning, match="2 days have no total"):
         result = pk.deaths_excess(totals, cumulative=True, smoothing=1)
     assert result.total == 65 and result.series["deaths"].tolist() == [0] * 10 + [2] * 30
 

@@ -117,14 +117,14 @@ def test_long_wide_and_cumulative_tables_agree(tmp_path, cli):
     ("deaths", "options", "message"),
     [
         ([0] * 10 + [1], {}, "no deaths in all up to the survey"),
-        (table(WAVE).drop([4, 5]), {}, "row 6, column date: 2 days are missing before 2021-01-07"),
+        (table(WAVE).drop([4, 5]), {}, "2 days of all have no count, first 2021-01-05.*--missing zero"),
         (pd.concat([table(WAVE), table(WAVE)[:1]]), {}, "this date is in the table already"),
         (WAVE, {"day": 200}, "outside the series"),
-        ([1, -1] * 5, {}, "row 3, column deaths: '-1' is not a count"),
-        ([1, None] * 5, {}, "row 3, column deaths: the cell is blank"),
+        ([1, -1] * 5, {}, "row 3, column deaths: 5 of the 10 values are negative"),
+        ([1, 1, None, 1, 1, 1], {}, "no count, first 2021-01-03"),
         (WAVE, {"waning_days": -3}, "above 0"),
         (WAVE, {"sensitivity": 0.01}, "more than 1"),
-        (WAVE, {"cumulative": True}, "the cumulative count falls"),
+        (WAVE, {"cumulative": True}, "not running totals"),
         (WAVE, {"day": 60, "population": 1000}, "needs both an IFR"),
     ],
 )

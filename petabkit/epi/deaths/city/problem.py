@@ -14,7 +14,16 @@ from petabkit.epi.deaths.city.setting import UNLIMITED_BEDS, Setting
 from petabkit.errors import InputError, warn
 from petabkit.files import PathLike, require_free, write_folder
 from petabkit.problem.building.assembly import describe_row
-from petabkit.problem.definition import Condition, Measurements, Observable, Parameter, Period, Prior, Problem
+from petabkit.problem.definition import (
+    START_COLUMN,
+    Condition,
+    Measurements,
+    Observable,
+    Parameter,
+    Period,
+    Prior,
+    Problem,
+)
 from petabkit.problem.exchange.equivalence import require_same
 from petabkit.problem.exchange.export import standard_files
 from petabkit.problem.load import load_files
@@ -22,8 +31,9 @@ from petabkit.problem.model.equations import equations_of
 from petabkit.problem.petab.write import problem_files
 from petabkit.tables.ages import read_contacts, read_pyramid
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions
-from petabkit.tables.series.registers import DeathSeries, read_death_series
+from petabkit.tables.roles import Input, ReadOptions
+from petabkit.tables.series.counts import Counts, read_deaths
+from petabkit.tables.series.options import series_options
 
 OBSERVABLE = "reported_deaths"
 _LONGEST_DAYS = 1300
@@ -36,7 +46,7 @@ def is_city(problem: Problem) -> bool:
 
 def deaths_problem(
     deaths: TableSource,
-    population: TableSource,
+    population: TableSource | Input,
     contacts: TableSource | np.ndarray,
     out: PathLike | None = None,
     *,
@@ -52,6 +62,7 @@ def deaths_problem(
     weeks: str | None = None,
     row_order: bool = False,
     options: ReadOptions | None = None,
+    region: str | None = None,
 ) -> Problem:
     """The age-structured SEIR model of one city, as a problem for ``fit``.
 
@@ -60,7 +71,7 @@ def deaths_problem(
     step every 14 days. Deaths are negative binomial, and rows before the first death are not used.
 
     Args:
-        deaths: daily or weekly counts by date, as a file or a frame.
+        deaths: counts by day, week or any mixture of intervals, as a file or a frame.
         population: people, or their proportions of ``total``, in age bands of five years or less up to 80+.
         contacts: daily contacts between 16 or 17 five-year bands; a row is the person who reports them.
         out: a new or empty folder, to write the problem as standard PEtab. By default nothing is written.
@@ -76,7 +87,8 @@ def deaths_problem(
         weeks: whether the dates of a weekly series are each week's ``last`` day or its ``first``. By default the last,
             unless the header says "start".
         row_order: take the 17 rows of ``population`` by position, and ignore their labels.
-        options: how to read ``deaths``, where it does not say so itself.
+        options: how to read ``deaths``, where it does not say so itself; ``SeriesOptions`` can say more.
+        region: the place to read from a table that has several.
 
     Returns:
         The problem. Its time is in days, and the day of the first death ends at time 56.
@@ -92,7 +104,7 @@ def deaths_problem(
         raise InputError("Give both --ward-beds and --icu-beds, or neither for unlimited beds.")
     if severity is not None and ifr is not None:
         raise InputError("--severity and --ifr set the same thing. Give one.")
-    series = read_death_series(deaths, cumulative, weeks, options)
+    series = read_deaths(deaths, series_options(options, region=region, cumulative=cumulative, weeks=weeks), whole=True)
     ward, icu = (UNLIMITED_BEDS if count is None else count for count in (ward_beds, icu_beds))
     people = read_pyramid(population, total, row_order)
     setting = Setting(people, read_contacts(contacts), ward, icu, severity, reporting_fraction, immunity_days)
@@ -107,7 +119,7 @@ def deaths_problem(
 def city_problem(
     name: str,
     setting: Setting,
-    series: DeathSeries,
+    series: Counts,
     dispersion: float = 2.0,
     note: str = "",
 ) -> Problem:
@@ -116,7 +128,10 @@ def city_problem(
     counts = series.counts[series.counts.cumsum() > 0]
     if len(counts) < 3:
         raise InputError(f"{series.source} has fewer than three rows from its first death on, too few to fit.")
-    first_death = counts.index[0] - pd.Timedelta(days=series.days // 2)
+    lengths = series.lengths[counts.index].to_numpy()
+    if lengths[0] > 2 * (LEAD_DAYS - 1):
+        raise InputError(f"{series.source}: the first deaths are of {lengths[0]} days together, too long to date them.")
+    first_death = counts.index[0] - pd.Timedelta(days=lengths[0] // 2)
     days = (counts.index - first_death).days.to_numpy()
     if days[-1] > _LONGEST_DAYS:
         raise InputError(
@@ -125,13 +140,18 @@ def city_problem(
         )
     _check_scale(setting, counts.sum(), series.source)
     origin = (first_death - pd.Timedelta(days=LEAD_DAYS - 1)).date()
-    size = (dispersion * series.days,)
-    if series.days == 1:  # the rate at noon stands for the day
-        times, expected, label = days + LEAD_DAYS - 0.5, "death_rate", "Reported deaths a day"
+    times, extras = days + LEAD_DAYS + 0.0, [describe_row({"time": day + LEAD_DAYS - 1}, origin) for day in days]
+    if (lengths == 1).all():  # the rate at noon stands for the day
+        times, expected, label = times - 0.5, "death_rate", "Reported deaths a day"
+    elif (lengths == 7).all():
+        expected, label = "weekly_deaths", "Reported deaths a week"
     else:
-        times, expected, label = days + LEAD_DAYS + 0.0, "weekly_deaths", "Reported deaths a week"
-    rows = [(OBSERVABLE, "city_wide", time, count, (), size) for time, count in zip(times, counts, strict=True)]
-    extras = [describe_row({"time": day + LEAD_DAYS - 1}, origin) for day in days]
+        expected, label = "incidence(deaths)", "Reported deaths"
+        extras = [item | {START_COLUMN: f"{start:g}"} for item, start in zip(extras, times - lengths, strict=True)]
+    rows = [
+        (OBSERVABLE, "city_wide", time, count, (), (float(dispersion * length),))
+        for time, count, length in zip(times, counts, lengths, strict=True)
+    ]
     noise = f"noiseParameter1_{OBSERVABLE}"
     formula = f"reporting_fraction * max({expected}, 0) + 1e-6"
     observable = Observable(OBSERVABLE, formula, noise, "negative-binomial", "lin", (), (noise,), label)

@@ -20,7 +20,7 @@ from petabkit.errors import InputError, warn
 from petabkit.inference.diagnostics.convergence import R_HAT_LIMIT, summarise
 from petabkit.inference.mcmc.tuning import ASSURED_STEPS
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions
+from petabkit.tables.roles import Input, ReadOptions
 
 _QUADRATURE_ERROR = 0.05
 """In the log-likelihood. It changes the posterior density by 5%."""
@@ -66,7 +66,7 @@ def sero_households(
     sensitivity: Accuracy | None = None,
     specificity: Accuracy | None = None,
     *,
-    weights: TableSource | None = None,
+    weights: TableSource | Input | None = None,
     age_bands: Sequence[float] | None = None,
     by: str | None = None,
     group_scale: float = 0.5,

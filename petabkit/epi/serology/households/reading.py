@@ -11,7 +11,7 @@ import pandas as pd
 from petabkit.errors import Fault, InputError, choices, warn
 from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
-from petabkit.tables.roles import ReadOptions, RoleTable
+from petabkit.tables.roles import Input, ReadOptions, RoleTable
 from petabkit.tables.survey import POSITIVE_NAMES, RESULT_NAMES
 
 KEYS = ["age", "sex"]
@@ -83,7 +83,10 @@ def _natural(label: str) -> tuple[float, str]:
 
 
 def read_weights(
-    source: TableSource | None, people: pd.DataFrame, age_bands: Sequence[float] | None, options: ReadOptions | None
+    source: TableSource | Input | None,
+    people: pd.DataFrame,
+    age_bands: Sequence[float] | None,
+    options: ReadOptions | None,
 ) -> pd.DataFrame:
     """``age``, ``sex`` and ``weight`` for each group, adding up to 1. Also numbers each person's ``group``."""
     if source is None:
@@ -91,7 +94,7 @@ def read_weights(
         if len(weights) > 1:
             warn("There are no --weights, so each group counts as much as it does in the sample.")
     else:
-        weights = _given_weights(RoleTable(source, _WEIGHT_ROLES, options), age_bands)
+        weights = _given_weights(RoleTable(source, _WEIGHT_ROLES, options, prefix="--weights-"), age_bands)
     if len(weights) > _MOST_GROUPS:
         raise InputError(
             Fault(

@@ -4,7 +4,6 @@ import pytest
 
 import petabkit as pk
 from petabkit.tables.ages import read_contacts, read_pyramid
-from petabkit.tables.series.registers import read_death_series
 
 LABELS = [*(f"{age}-{age + 4}" for age in range(0, 80, 5)), "80+"]
 PYRAMID = pd.DataFrame({"age": LABELS, "n": np.arange(1700, 0, -100)})
@@ -70,35 +69,3 @@ def test_a_contact_matrix_is_read_with_or_without_labels_in_any_order(tmp_path):
 def test_a_contact_matrix_of_the_wrong_shape_or_sign_is_refused(matrix, message):
     with pytest.raises(pk.InputError, match=message):
         read_contacts(matrix)
-
-
-def series(days, counts, **options):
-    table = pd.DataFrame({"date": pd.Timestamp("2020-05-01") + pd.to_timedelta(days, "D"), "deaths": counts})
-    return read_death_series(table, **options)
-
-
-def test_duplicates_are_added_and_gaps_stay_unknown_and_both_are_mentioned():
-    with pytest.warns(pk.PetabkitWarning) as caught:
-        found = series([5, 0, 1, 1, 2], [4, 1, 2, 3, 0])
-    assert found.counts.tolist() == [1, 5, 0, 4] and found.counts.index.day.tolist() == [1, 2, 3, 6]
-    assert ["repeat a date" in str(caught[0].message), "2 days have no count" in str(caught[1].message)] == [True] * 2
-    assert series([0, 1, 2, 5, 6], [1, 3, 3, 9, 10], cumulative=True).counts.tolist() == [1, 2, 0, 1]
-
-
-def test_weeks_are_dated_by_their_last_day():
-    assert (found := series([0, 7, 21], [1, 2, 3], weeks="first")).days == 7 and found.counts.index[0].day == 7
-
-
-@pytest.mark.parametrize(
-    ("days", "counts", "options", "message"),
-    [
-        ([0, 1, 2], [1, -2, 3], {}, "row 3, column deaths.*not negative"),
-        ([0, 1, 2], [1, 3, 2], {"cumulative": True}, "falls on 2020-05-03"),
-        ([0, 1, 1], [1, 2, 3], {"cumulative": True}, "another total"),
-        ([0, 7, 14, 22, 29], [1] * 5, {}, "row 5.*whole number of weeks"),
-        ([0, 31, 61], [1] * 3, {}, "neither days nor weeks"),
-    ],
-)
-def test_a_series_that_cannot_be_is_refused(days, counts, options, message):
-    with pytest.raises(pk.InputError, match=message):
-        series(days, counts, **options)

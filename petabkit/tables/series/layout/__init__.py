@@ -1,0 +1,1 @@
+"""Which rows and columns of a table hold a series: its places, its values, and its wide forms."""
