@@ -21,6 +21,7 @@ from petabkit.tables.formats.text import HEAD_ROWS, Row
 
 SIZE_LIMIT = 200 * MEGABYTE
 TableSource: TypeAlias = PathLike | pd.DataFrame
+_LONG = 5 * MEGABYTE
 _PERIOD = re.compile(r"X?\d+[-/.]\d+[-/.]\d+(T.*)?|\d{4}-?[WM-]\d\d|\d\d?[- ][A-Za-z]{3}[- ]\d+")
 _SHARED_FLAGS = {"--series-": ("where", "date-order"), "--covariate-": ("where", "date-order")}
 """``new`` has these once for all its tables."""
@@ -29,6 +30,11 @@ _SHARED_FLAGS = {"--series-": ("where", "date-order"), "--covariate-": ("where",
 def name_key(name: str) -> str:
     """A header reduced to what matters: ``Sample  Date`` and ``sample_date`` have the same key."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def place_key(name: str) -> str:
+    """Accents do not matter either."""
+    return name_key(re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name)))
 
 
 def flag_name(prefix: str, name: str) -> str:
@@ -53,6 +59,8 @@ class Table:
     """Of the flags that act on this table."""
     unselected: pd.DataFrame | None = None
     """The cells before a place was picked. They may show the order within dates where its own do not."""
+    is_partial: bool = False
+    """Whether rows that are not about the wanted place were passed over unread."""
     origin: Callable[[int], tuple[int, str]] | None = None
     """For a wide table that was made long, whose index is negative: the row and column that a row was in the file."""
 
@@ -93,12 +101,14 @@ def read_table(
     """Read CSV, TSV, space-separated text, .xlsx, Stata or R data.
 
     ``expect`` holds names that the header is likely to have; they tell it from a title above it. If only the rows
-    ``about`` one place are wanted, others may have too many cells.
+    ``about`` one place are wanted, others may have too many cells, and in a long text they are not all read.
     """
     if isinstance(source, pd.DataFrame):
         return replace(_assemble(binary.frame_rows(source), 0, "the data frame", None, []), prefix=prefix)
-    data, name = read_bytes(Path(source), SIZE_LIMIT), str(Path(source))
-    return parse_table(data, name, expect, sheet=sheet, encoding=encoding, prefix=prefix, about=about)
+    path = Path(source)
+    return parse_table(
+        read_bytes(path, SIZE_LIMIT), str(path), expect, sheet=sheet, encoding=encoding, prefix=prefix, about=about
+    )
 
 
 def parse_table(
@@ -116,19 +126,28 @@ def parse_table(
     data = binary.unpack(data, source, limit)
     keys = {name_key(name) for name in expect}
     notes: list[str] = []
-    separator = None
-    rows: Iterable[Row]
+
+    def assembled(rows: Iterable[Row], separator: str | None = None) -> Table:
+        head = list(itertools.islice(rows := iter(rows), HEAD_ROWS))
+        if not any(map(any, head)):
+            raise InputError(Fault("the file is empty.", source))
+        position = _find_header(head, keys)[1]
+        return replace(
+            _assemble(itertools.chain(head, rows), position, source, separator, notes[:], about), prefix=prefix
+        )
+
+    def of_text(content: str) -> Table:
+        return assembled(*text.split_rows(content, source, lambda head: _find_header(head, keys)[0]))
+
     if (sheets := binary.read_sheets(data, source, limit, notes)) is not None:
-        rows = _choose_sheet(sheets, sheet, keys, source, notes, prefix)
-    else:
-        content = text.decode(data, source, notes, encoding)
-        rows, separator = text.split_rows(content, source, lambda head: _find_header(head, keys)[0])
-    rows = iter(rows)
-    head = list(itertools.islice(rows, HEAD_ROWS))
-    if not any(map(any, head)):
-        raise InputError(Fault("the file is empty.", source))
-    table = _assemble(itertools.chain(head, rows), _find_header(head, keys)[1], source, separator, notes, about)
-    return replace(table, prefix=prefix)
+        return assembled(_choose_sheet(sheets, sheet, keys, source, notes, prefix))
+    content, key = text.decode(data, source, notes, encoding), place_key(about or "")
+    del data
+    if len(content) > _LONG and re.search(r"\D", key) and (some := text.lines_with(content, key)):
+        table = of_text(some)
+        if any(place_key(cell) == key for _, cells in table.cells.items() for cell in cells.unique()):
+            return replace(table, is_partial=True)
+    return of_text(content)
 
 
 def _ends_in_dates(row: Row) -> bool:
@@ -179,20 +198,22 @@ def _assemble(
     if titles := [str(number) for number, row in enumerate(above, 1) if any(row)]:
         notes.append(f"{source}: the header is in row {position + 1}; passed over row {', '.join(titles)} above it.")
     width = len(header)
-    body, numbers = [], []
+    body: list[str] = []
+    numbers = []
     for number, row in enumerate(rows, position + 2):
         if not any(row):
             continue
         if len(row) != width:
-            if about and any(row[width:]) and name_key(about) not in name_key("".join(row)):
+            if about and any(row[width:]) and place_key(about) not in place_key("".join(row)):
                 continue
             row = _fit_width(row, width, source, number, separator)
         if row == header:
             notes.append(f"{source}: passed over row {number}, which repeats the header.")
             continue
-        body.append(row)
+        body += row
         numbers.append(number)
-    grid = np.array(body, dtype=object).reshape(len(body), width)
+    grid = np.fromiter(body, object, len(body)).reshape(len(numbers), width)
+    del body
     columns: dict[str, np.ndarray] = {}
     for index, name in enumerate((header[0] or "place" * _ends_in_dates(header), *header[1:]) if header else ()):
         cells = grid[:, index]

@@ -74,6 +74,19 @@ def line_list(folder: Path, seed: int) -> Result:
     )
 
 
+def countries(folder: Path, seed: int, region: str) -> Result:
+    """A synthetic million rows with the WHO's eight columns: 500 countries on 2,000 days, all in one WHO region."""
+    days, rng = pd.date_range("2015-07-12", periods=2000).strftime("%Y-%m-%d"), np.random.default_rng(0)
+    with (folder / "world.csv").open("w") as file:
+        file.write("Date_reported,Country_code,Country,WHO_region,New_cases,Cumulative_cases,New_deaths,")
+        file.write("Cumulative_deaths\n")
+        for number in range(500):
+            cases, deaths = rng.poisson(2000, len(days)), rng.poisson(20, len(days))
+            for day, *counts in zip(days, cases, cases.cumsum(), deaths, deaths.cumsum(), strict=True):
+                file.write(f"{day},C{number},Country {number},EURO,{','.join(map(str, counts))}\n")
+    return plain("deaths", "excess", "world.csv", "--region", region, "--method", "trend")(folder, seed)
+
+
 def households(folder: Path, seed: int, is_tenfold: bool = False) -> Result:
     """Utah's survey, or ten times as many households drawn from it, in which 3% of the results are turned around."""
     from petabkit.studies.karachi import data
@@ -119,6 +132,16 @@ COMMANDS: dict[str, tuple[str, str, Callable[[Path, int], Result]]] = {
     "city": ("`deaths fit`", "The synthetic city, with the model cached", city),
     "long-run": ("The sampler alone", "Ten million steps with checkpoints, on a normal of five dimensions", long_run),
     "line-list": ("`new`", "A synthetic line list of a million rows, as CSV", line_list),
+    "one-country": (
+        "`deaths excess --region`",
+        "One country of a synthetic million rows with the WHO's columns, as CSV",
+        partial(countries, region="Country 77"),
+    ),
+    "all-countries": (
+        "`deaths excess --region`",
+        "The same, with all the rows added up",
+        partial(countries, region="EURO"),
+    ),
     "households": ("`sero households`", "Utah's 2,514 households", households),
     "households-tenfold": (
         "`sero households`",

@@ -49,8 +49,11 @@ def _seasons(dates: pd.DatetimeIndex, months: int, weekday: int = 6) -> pd.DataF
         middle = pd.DatetimeIndex(first.astype("datetime64[D]") + length // 2)
         season = (middle.month - 1) // months + 1
     else:
-        middle, length = dates + pd.to_timedelta((weekday - dates.weekday) % 7 - 3, unit="D"), np.full(len(dates), 7)
-        season = (middle.dayofyear - 1) // 7 + 1
+        middle, length = (
+            dates + pd.to_timedelta((weekday - dates.day_of_week) % 7 - 3, unit="D"),
+            np.full(len(dates), 7),
+        )
+        season = (middle.day_of_year - 1) // 7 + 1
     return pd.DataFrame({"year": middle.year, "season": season, "length": length, "middle": middle}, dates)
 
 
@@ -64,7 +67,7 @@ class Trend:
         """``by_month`` takes months whatever the rows are, all equally long, so that leap days add no noise."""
         months = 1 if by_month and not days["length"].median() > 31 else _months_in_row(days[first:last])
         weekly = days["last"][days["length"] == 7]
-        seasons = _seasons(days.index, months, int(weekly.dt.weekday.mode()[0]) if len(weekly) else 6)
+        seasons = _seasons(days.index, months, int(weekly.dt.day_of_week.mode()[0]) if len(weekly) else 6)
         seasons = seasons.assign(length=_MONTH * months) if by_month else seasons
         self.usual = seasons["middle"].between(first, last)
         self.unit = "week" if not months else "month" if months == 1 else f"{months} months"
@@ -164,7 +167,7 @@ class MonthlyMean:
     def _within_year(self) -> tuple[float, float]:
         """From the second differences of weeks or longer rows, in which a smooth season all but cancels."""
         known = self._known
-        short = known["last"] + pd.to_timedelta(6 - known.index.weekday, unit="D")
+        short = known["last"] + pd.to_timedelta(6 - known.index.day_of_week, unit="D")
         blocks = known.groupby(known["last"].where(known["length"] >= 7, short))
         rates, lengths = (
             blocks["share"].mean().to_numpy(),

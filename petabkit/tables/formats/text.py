@@ -25,6 +25,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _PADDING = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\u3000\ufeff\x1a"
+_LOWER = bytes(range(256)).lower()
+_NOT_IN_KEY = bytes(code for code in range(128) if not chr(code).isalnum())
+_SAMPLED = 499
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -72,6 +75,27 @@ def _guess_code_page(data: bytes) -> str:
     return "mac_roman" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
 
+def lines_with(text: str, key: str) -> str | None:
+    """The text with most lines blank that cannot hold a name; None if that saves little, or if a cell may span lines.
+
+    ``key`` is the name's letters and figures in lower case. The first lines and a sample of the others are kept too.
+    """
+    lines, wanted, follows = text.split("\n"), key.encode(), False
+
+    def may_hold(line: str) -> bool:
+        return not line.isascii() or wanted in line.encode().translate(_LOWER, _NOT_IN_KEY)
+
+    if 2 * sum(map(may_hold, lines[::_SAMPLED])) > len(lines) / _SAMPLED:
+        return None
+    for number, line in enumerate(lines):
+        if line.count('"') % 2:
+            return None
+        if not ((holds := may_hold(line)) or follows or number < 2 * HEAD_ROWS or number % _SAMPLED == 0):
+            lines[number] = ""
+        follows = holds
+    return "\n".join(lines)
+
+
 def split_rows(text: str, source: str, score: Callable[[list[Row]], tuple[int, ...]]) -> tuple[Iterable[Row], str]:
     """The rows of ``text`` under the separator whose first rows ``score`` likes best, and that separator.
 
@@ -102,7 +126,7 @@ def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterat
         for line in lines:
             yield tuple(clean(quoted or bare) for quoted, bare in _SPACED_CELL.findall(line))
         return
-    count = 0
+    count, padding = 0, itertools.repeat(_PADDING)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         read_lines = 0
@@ -110,7 +134,7 @@ def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterat
             if strict and reader.line_num - read_lines > 1 and _swallows_rows(cells, separator):
                 raise InputError(Fault('a quotation mark (") opens here and is not closed in this row.', source, count))
             read_lines = reader.line_num
-            yield tuple(map(clean, cells))
+            yield tuple(map(sys.intern, map(str.strip, cells, padding)))  # as clean does, but faster
     except csv.Error as error:
         raise InputError(Fault(f"cannot be split into cells ({error}). Is a quote open?", source, count + 1)) from None
 

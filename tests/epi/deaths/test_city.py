@@ -67,6 +67,19 @@ def test_the_likelihood_is_scipys_negative_binomial_of_the_deaths_in_each_interv
     assert result.llh == pytest.approx(stats.nbinom.logpmf(table["deaths"], size, size / (size + mean)).sum(), abs=0.1)
 
 
+def test_daily_reports_that_turn_weekly_are_fitted_by_their_own_intervals(tmp_path):
+    daily, weeks = pd.read_csv(REPORTED, parse_dates=["date"]), weekly()
+    table = pd.concat([daily[daily["date"] <= weeks["date"].iloc[-9]], weeks[-8:]])
+    pk.deaths_problem(table, AGES, CONTACTS, tmp_path, reporting_fraction=0.5, **BEDS)
+    problem, table = pk.load(tmp_path), table[table["deaths"].cumsum() > 0]
+    ends = (table["date"] - pd.Timestamp(problem.time_origin)).dt.days.to_numpy() + 1
+    days = np.diff(ends, prepend=ends[0] - 1)
+    deaths = courses(problem, ["deaths"], range(ends[-1] + 1), **TRUTH)[0]
+    mean, size = 0.5 * (deaths[ends] - deaths[ends - days]), 2 * days
+    expected = stats.nbinom.logpmf(table["deaths"], size, size / (size + mean)).sum()
+    assert set(days) == {1, 7} and pk.simulate(problem.with_values(TRUTH)).llh == pytest.approx(expected, abs=0.01)
+
+
 def test_outcomes_are_dated_by_the_end_of_each_day():
     problem = pk.load("synthetic-city")
     run = run_at(problem, *({**TRUTH, "R0": value} for value in np.linspace(1.7, 1.8, 10)))

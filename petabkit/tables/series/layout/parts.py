@@ -8,9 +8,9 @@ import shlex
 import numpy as np
 import pandas as pd
 
-from petabkit.tables.read import name_key
+from petabkit.tables.read import name_key, place_key
 from petabkit.tables.roles import SITE_NAMES
-from petabkit.tables.series.layout.region import no_such_region, place_key, several_places
+from petabkit.tables.series.layout.region import no_such_region, several_places
 from petabkit.tables.series.layout.table import COUNTRIES, PLACES, SeriesTable
 from petabkit.tables.series.layout.values import TOTAL
 

@@ -4,22 +4,16 @@ from __future__ import annotations
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from petabkit.errors import InputError
 from petabkit.tables.cells import columns
-from petabkit.tables.read import name_key
+from petabkit.tables.read import place_key
 from petabkit.tables.series.layout.table import COUNTRIES, PLACES, SeriesTable
 from petabkit.tables.series.layout.wide import period_headers
 
 _MEASURE = re.compile(r"(new|daily|total|cum|cumulative|confirmed)?(cases?|deaths?)")
 _COMMON_WORDS = {"the", "and", "republic", "democratic", "united", "islands", "north", "south", "east", "west", "new"}
-
-
-def place_key(name: str) -> str:
-    """Case, accents, spaces and punctuation do not matter."""
-    return name_key(re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", columns.tidy_name(name))))
 
 
 def place_columns(table: SeriesTable) -> list[str]:
@@ -33,16 +27,18 @@ def select_region(table: SeriesTable) -> None:
     """Keep the rows or find the column of the place that the user wants. A table that names no places is its own."""
     if (wanted := table.how.region) is None:
         return
-    if not (key := place_key(wanted)):
+    if not (key := place_key(columns.tidy_name(wanted))):
         raise InputError(f"{table.option('region')} needs the name of a place, not {wanted!r}.")
     cells, places = table.table.cells, place_columns(table)
     others = [name for name in table.unused() if name not in (*places, *period_headers(table)[1])]
     labels = [name for name in others if not table.holds_numbers(name)]
     names = {column: cells[column].unique() for column in (*places, *labels)}
     for column, written in names.items():
-        if spellings := [cell for cell in written if place_key(cell) == key]:
+        if spellings := [cell for cell in written if place_key(columns.tidy_name(cell)) == key]:
             _keep_rows(table, column, spellings, [name for name in places if wanted in names[name]])
             return
+    if table.table.is_partial:  # the name is only among numbers
+        raise no_such_region(table, [cell for column in places for cell in names[column]])
     if headers := [name for name in others if _names_place(table, name, key)]:
         _take_column(table, headers)
     elif named := [cell for column in places for cell in names[column] if cell]:
