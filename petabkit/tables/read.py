@@ -23,7 +23,7 @@ SIZE_LIMIT = 200 * MEGABYTE
 TableSource: TypeAlias = PathLike | pd.DataFrame
 _LONG = 5 * MEGABYTE
 _PERIOD = re.compile(r"X?\d+[-/.]\d+[-/.]\d+(T.*)?|\d{4}-?[WM-]\d\d|\d\d?[- ][A-Za-z]{3}[- ]\d+")
-_SHARED_FLAGS = {"--series-": ("where", "date-order"), "--covariate-": ("where", "date-order")}
+_SHARED_FLAGS = dict.fromkeys(("--series-", "--covariate-"), ("where", "date-order", "decimal"))
 """``new`` has these once for all its tables."""
 
 
@@ -145,14 +145,27 @@ def parse_table(
     del data
     if len(content) > _LONG and re.search(r"\D", key) and (some := text.lines_with(content, key)):
         table = of_text(some)
-        if any(place_key(cell) == key for _, cells in table.cells.items() for cell in cells.unique()):
+        distinct = (cells.unique() for _, cells in table.cells.items())
+        if any(all(names) and key in map(place_key, names) for names in distinct):  # a blank may repeat the name above
             return replace(table, is_partial=True)
     return of_text(content)
 
 
-def _ends_in_dates(row: Row) -> bool:
-    filled = [cell for cell in row[-8:] if cell]
-    return sum(bool(_PERIOD.fullmatch(cell)) for cell in filled) >= max(3, len(filled) - 4)
+def _periods_across(row: Row) -> str:
+    """``dates``, ``years`` or ``seasons``, if the row looks like a header with a column for each; or else a blank."""
+    filled = [cell.rstrip("*") for cell in row if cell]
+    if sum(bool(_PERIOD.fullmatch(cell)) for cell in filled[-8:]) >= max(3, len(filled[-8:]) - 4):
+        return "dates"
+    numbers = [int(cell) for cell in filled[:50] if cell.isdecimal() and len(cell) < 5]
+    if len(numbers) >= max(3, len(filled[:50]) - 3) and numbers == list(range(numbers[0], numbers[0] + len(numbers))):
+        return "years" if 1900 < numbers[0] < 2100 else "seasons" * (numbers[0] == 1 and len(numbers) >= 12)
+    return "seasons" * ({"jan", "feb", "sep", "nov"} <= {cell[:3].casefold() for cell in filled[:20]})
+
+
+def _corner(header: Row, rows: int) -> str:
+    """What the first column must hold, if periods run across the header and it has none."""
+    names = {"dates": "place", "seasons": "year", "years": "month" if rows < 20 else "week"}
+    return names.get(_periods_across(header), "")
 
 
 def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]:
@@ -161,9 +174,10 @@ def _find_header(head: list[Row], keys: set[str]) -> tuple[tuple[int, ...], int]
     if not any(widths):
         return (0, 0, 0), 0
     matches = [len(set(map(name_key, row)) & keys) if width else -1 for row, width in zip(head, widths, strict=True)]
-    dated = [index for index, row in enumerate(head) if _ends_in_dates(row)]
-    if len(dated) == 1 and not any(width >= widths[dated[0]] for width in widths[: dated[0]]):
-        matches[dated[0]] += 3  # dates across the header
+    kinds = list(map(_periods_across, head))
+    dated = [index for index, kind in enumerate(kinds) if kind == ("dates" if "dates" in kinds else kind or "none")]
+    if len(dated) == 1 and all(kinds[index] or widths[index] < widths[dated[0]] for index in range(dated[0])):
+        matches[dated[0]] += 3
     position = matches.index(max(matches))
     if not matches[position]:
         usual = Counter(width for width in widths if width).most_common(1)[0][0]
@@ -215,7 +229,7 @@ def _assemble(
     grid = np.fromiter(body, object, len(body)).reshape(len(numbers), width)
     del body
     columns: dict[str, np.ndarray] = {}
-    for index, name in enumerate((header[0] or "place" * _ends_in_dates(header), *header[1:]) if header else ()):
+    for index, name in enumerate((header[0] or _corner(header, len(numbers)), *header[1:]) if header else ()):
         cells = grid[:, index]
         if name in columns:
             raise InputError(Fault(f"two columns are called {name!r}.", source, position + 1))

@@ -74,3 +74,8 @@ def test_long_and_wide_files_for_any_country(tmp_path, cli):
 def test_mistakes_are_named(table, message):
     with pytest.raises(pk.InputError, match=message):
         pk.rates(table)
+
+
+def test_provinces_add_up_with_their_populations():
+    parts = [TOTALS.assign(country="Oz", province=name, population=size) for name, size in (("A", 5e4), ("B", 1.5e5))]
+    assert both(pk.rates(pd.concat(parts), country="Oz")) == pytest.approx(EXPECTED)

@@ -111,7 +111,10 @@ PERIODS = {
     "time and unit, weekly": BY_WEEK.rename(columns={"week": "time"}).assign(time_unit="weekly"),
     "week labels": pd.DataFrame({"week": WEEKS.strftime("%G-W%V"), "deaths": WEEKLY}),
     "weeks across": pd.DataFrame([["Here", *WEEKLY]], columns=["geo", *WEEKS.strftime("%G-W%V")]),
-    "years across": BY_WEEK.pivot(index="week", columns="year", values="deaths").fillna("").reset_index(),
+    "years across": BY_WEEK.pivot(index="week", columns="year", values="deaths")
+    .astype(object)
+    .fillna("")
+    .reset_index(),
     "year and month": BY_MONTH,
     "time and unit, monthly": BY_MONTH.drop(columns="Month").assign(time=MONTHS.month, time_unit="monthly"),
     "first days": pd.DataFrame({"date": MONTHS - pd.offsets.MonthBegin(), "deaths": MONTHLY}),
@@ -283,11 +286,6 @@ def test_a_running_total_beside_the_counts_shows_what_a_gap_holds():
         (series([0, 1, 2], [1, -9, 3]), {}, "add up to less than 0"),
         (series([0, 7, 14, 21, 380, 387, 394], [700] * 7), {}, "comes 359 days after"),
         (pd.DataFrame({"time": [1, 2], "deaths": 1}), {}, "dates are needed"),
-        (
-            by_country().assign(country=lambda rows: rows["country"].mask(rows["country"].duplicated(), "")),
-            {"region": NAME},
-            "merged cells",
-        ),
     ],
 )
 def test_a_register_that_cannot_be_is_refused(table, how, message):
@@ -309,3 +307,71 @@ def test_the_advice_for_a_second_table_can_be_followed(tmp_path, cli):
         assert status == 2 and f"--reported-{flag}" in error
         command += shlex.split(f"--reported-{flag}{'' if flag.endswith('=') else ' '}{answer}")
     assert re.search("Reported: 6,", cli(*command)[1])
+
+
+EAST = ELSEWHERE * 9
+
+
+@pytest.mark.parametrize(
+    ("column", "parts", "expected"),
+    [
+        ("district", {"A": NORTH, "B": NORTH + 1, "C": SOUTH}, NORTH + 1 + TRUTH),
+        ("district", {"A": NORTH, "B": 2 * NORTH, "C": 3 * NORTH}, 6 * NORTH),
+        ("cause", {"": NORTH, "heart": SOUTH, "lung": NORTH - EAST}, TRUTH + NORTH - EAST),
+        ("cause", {"All-cause deaths": TRUTH, "COVID-19": EAST}, TRUTH),
+        ("area", {"A": NORTH, "B": SOUTH, "West total": TRUTH, "C": EAST, "East total": EAST}, TRUTH + EAST),
+        ("area", {"A": NORTH, "B": SOUTH, "West": TRUTH, "C": EAST, "Realm": TRUTH + EAST + 1}, TRUTH + EAST + 1),
+        ("age", {"0-64": NORTH, "65-84": NORTH, "85+": NORTH, "65+": 2 * NORTH}, 3 * NORTH),
+    ],
+)
+def test_no_part_is_lost_and_none_is_counted_twice(column, parts, expected):
+    table = long(({column: name}, deaths) for name, deaths in parts.items())
+    assert told(table, register=True)[0].counts.tolist() == expected.tolist()
+
+
+def test_a_total_stands_for_its_own_parts_at_its_own_times():
+    parts = [("N", "a", NORTH), ("N", "b", SOUTH), ("N", "Total", TRUTH), ("S", "c", EAST)]
+    table = long(({"state": state, "county": county}, deaths) for state, county, deaths in parts)
+    table = table[(table["county"] != "Total") | (table["date"] > DAYS[9])]
+    assert told(table)[0].counts.tolist() == (TRUTH + EAST).tolist()
+
+
+@pytest.mark.parametrize("order", [["country", "province", "date"], ["date", "country", "province"]])
+def test_merged_cells_repeat_the_label_above(order):
+    table = by_province().replace({"province": {"": "Isle"}}).sort_values(order).astype(str)
+    for column in order[: order.index("country") + 1]:
+        table[column] = table[column].mask(table[column] == table[column].shift(), "")
+    assert told(table, region=NAME)[0].counts.tolist() == TRUTH.tolist()
+
+
+def test_a_name_in_two_larger_places_must_be_told_apart():
+    table = long(({"state": state, "county": "Lane"}, deaths) for state, deaths in (("Oz", NORTH), ("Ys", SOUTH)))
+    with pytest.raises(InputError, match="--where state=Oz"):
+        told(table, region="Lane")
+    assert told(table, region="Lane", where={"state": "Ys"})[0].counts.tolist() == SOUTH.tolist()
+
+
+def test_a_matrix_with_a_blank_corner_and_footnotes(tmp_path):
+    rows = [f"{month},{100 + place},{200 + place},{300 + place}*" for place, month in enumerate(BY_MONTH["Month"][:12])]
+    (tmp_path / "a.csv").write_text("\n".join([",2018,2019,2020*", *rows, "* provisional,,,"]))
+    assert told(tmp_path / "a.csv")[0].counts.tolist() == [
+        year + place for year in (100, 200, 300) for place in range(12)
+    ]
+
+
+def test_what_only_looks_like_a_revision_or_a_count(tmp_path):
+    totals = np.arange(1, 21) * 10
+    assert told(series(range(20), totals * (totals != 150)), cumulative=True)[0].by_day().tolist() == [10] * 20
+    found, notes = told(series(range(0, 70, 7), [700] * 8 + [0, 0]), register=True)
+    assert len(found.counts) == 8 and "not yet reported" in notes
+    (tmp_path / "a.csv").write_text("date,deaths\n2020-01-05,3.001\n2020-01-12,2.982\n")
+    assert told(tmp_path / "a.csv", decimal=",")[0].counts.tolist() == [3001, 2982]
+    groups = long([({"sex": "m"}, NORTH), ({"sex": "f"}, SOUTH)], deaths="x").assign(y=1)
+    for table, how, message in (
+        (series(range(20), totals * (totals != 200)), {"cumulative": True}, "more than half of the total"),
+        (series(range(5), [900, 900, 900, -999, 900]), {}, "code for a missing value"),
+        (tmp_path / "a.csv", {}, "could be a fraction or 3001"),
+        (groups, {}, "no deaths column"),
+    ):
+        with pytest.raises(InputError, match=message):
+            told(table, register=True, **how)

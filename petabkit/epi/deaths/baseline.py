@@ -130,7 +130,7 @@ def _months_in_row(days: pd.DataFrame) -> int:
     if months not in (1, 2, 3, 4, 6, 12) or not (ends.dt.is_month_end & (ends.dt.month % months == 0)).all():
         raise InputError(
             f"--method trend takes days, weeks or calendar months, but these rows cover {length:g} days each. Use "
-            "--method mean, or say with --dates which day of its interval a date is."
+            "--method mean; or if they are calendar months, write them like 2020-03."
         )
     return months
 

@@ -281,7 +281,8 @@ def _period(
         )
     span = f"The excess is known from {known[0]:%Y-%m-%d} to {known[-1]:%Y-%m-%d}"
     if (period := wanted.dropna(subset="smoothed")).empty:
-        raise InputError(f"{span}, and none of that is between --start and --end.")
+        asked = " to ".join(f"{day:%Y-%m-%d}" for day in (start or known[0], end or known[-1]))
+        raise InputError(f"{span}, and none of that is in the period, {asked}. Give another --start or --end.")
     starts_late = (
         start and start < period.index[0] and (period.index[0] == known[0] or period.index[0] > wanted.index[0])
     )
@@ -302,6 +303,8 @@ def _with_reported(result: Excess, by_day: pd.Series) -> Excess:
     if late := int((period["date"] > by_day.index[-1]).sum()):
         advice = f" To compare like with like, give --end {by_day.index[-1]:%Y-%m-%d}." * (len(known) > 0)
         warn(f"The reported deaths end {late} days before the period, so the fraction is too low.{advice}")
+    if (early := int((period["date"] < by_day.index[0]).sum())) and by_day.iloc[:7].mean() > 1:
+        warn(f"The reported deaths begin {early} days into the period. If any came before, the fraction is too low.")
     if gaps := len(period) - len(known) - late:
         warn(
             f"The reported deaths lack {gaps:,} days of the period. If any were reported then, the fraction is too low."

@@ -126,6 +126,11 @@ def sero_waning(
         found.look_for(role)
     found.require("seroprevalence")
     deaths = deaths_by_region(found)
+    if found.parts is not None and found.parts.nunique() > 1:
+        raise found.table.error(
+            "a region has several rows for a day, and their surveys cannot be added up. Make each part a region with "
+            "--column region=NAME, or choose one with --where."
+        )
     surveys = _surveys(found, population, next(iter(deaths)))
     origin, last = min(series.index[0] for series in deaths.values()), surveys["date"].max()
     calendar = pd.date_range(origin, last)

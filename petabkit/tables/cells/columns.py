@@ -17,7 +17,9 @@ from petabkit.tables.cells.numbers import NumberReader
 from petabkit.tables.formats.binary import RECOMPUTE, UNCOMPUTED
 from petabkit.tables.read import Table, flag_name
 
-MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "miss", ".", "?", "nd", "not done"})
+MISSING = frozenset(
+    {"", "na", "n/a", "#n/a", "nan", "null", "none", "missing", "miss", ".", ":", "?", "nd", "not done"}
+)
 _POSITIVE = {"1", "1.0", "1,0", "p", "pos", "positive", "seropositive", "yes", "y", "true", "t", "+", "reactive"}
 _NEGATIVE = {"0", "0.0", "0,0", "n", "neg", "negative", "seronegative", "no", "false", "f"}
 _NEGATIVE |= {"non-reactive", "nonreactive"}

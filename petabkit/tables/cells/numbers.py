@@ -68,7 +68,7 @@ class NumberReader:
 
     def _settle(self, cell: str) -> str:
         written = "." if "." in cell else ","
-        if mark := self._mark:
+        if mark := self.mark:
             return mark
         if written == "." and self._table.separator != ";":
             return "."
@@ -82,7 +82,8 @@ class NumberReader:
         )
 
     @cached_property
-    def _mark(self) -> str | None:
+    def mark(self) -> str | None:
+        """The decimal mark, if the user or some cell says it."""
         table = self._table
         if table.decimal_mark:
             return table.decimal_mark

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -11,11 +9,12 @@ from petabkit._types import Array
 from petabkit.tables.series import spacing
 from petabkit.tables.series.intervals import merged
 from petabkit.tables.series.layout.table import SeriesTable
-from petabkit.tables.series.layout.values import RATE
+from petabkit.tables.series.layout.values import COUNT, RATE
 from petabkit.tables.series.timing import Timing
 
 _MOST_NEGATIVE, _FEW_NEGATIVE = 0.2, 4
 """With a larger share of negative values, they are changes of some other kind."""
+_MANY = 50
 _LARGE = 20
 """Values of this size are counts whatever their header, and rounding hardly changes them."""
 _DONE = {
@@ -44,8 +43,12 @@ def by_reports(table: SeriesTable, timing: Timing, own: pd.DataFrame) -> pd.Data
     return merged(own, closes)
 
 
-def revised(table: SeriesTable, timing: Timing, sites: list[pd.DataFrame], counts: bool) -> list[pd.DataFrame]:
+def revised(
+    table: SeriesTable, timing: Timing, sites: list[pd.DataFrame], counts: bool, register: bool
+) -> list[pd.DataFrame]:
     """The rows of each site without negative values, by the user's rule. Every rule keeps a site's total."""
+    if not table.how.revisions:
+        sites = [_without_slips(table, own, register) for own in sites]
     rows, rule, flag = pd.concat(sites), table.how.revisions or "previous", table.option("revisions")
     negative = rows[rows["value"] < 0]
     if negative.empty:
@@ -66,6 +69,29 @@ def revised(table: SeriesTable, timing: Timing, sites: list[pd.DataFrame], count
         raise table.table.error(f"{cause}, so the revisions cannot be taken back.", own.index[-1], column)
     table.note(f"{told}. {_DONE[rule]}, which keeps the total. For other rules, see {flag}.", first, column)
     return [own if rule == "keep" or own["value"].min() >= 0 else _without_falls(own, rule) for own in sites]
+
+
+def _without_slips(table: SeriesTable, own: pd.DataFrame, register: bool) -> pd.DataFrame:
+    """Falls that are no revisions: a code for a missing value, or a total that is lost for a row or restarts."""
+    counts, flag = own["value"].to_numpy(), table.option("revisions")
+    if counts.min() >= 0:
+        return own
+    before = counts.cumsum() - counts
+    is_code = np.isin(counts, (-999, -9999, -99999, *[-99] * register)) & (not table.how.cumulative)
+    is_loss = (before >= _MANY) & (-counts > before / 2)
+    is_dip = is_loss & (counts + np.append(counts[1:], 0) >= 0)
+    for wrong, cause in (
+        (is_code, "this looks like a code for a missing value. If so, blank it"),
+        (is_loss & ~is_dip, "more than half of the total so far is lost here. If it is a slip, correct or blank it"),
+    ):
+        if wrong.any():
+            raise table.table.error(
+                f"{cause}; if it is a revision, give {flag} previous.", own.index[wrong][0], table["value"]
+            )
+    if is_dip.any():
+        message = "most of the total is lost here and back in the next row, so the two rows are merged."
+        table.note(message, own.index[is_dip][0], table["value"])
+    return merged(own, ~is_dip)
 
 
 def _without_falls(own: pd.DataFrame, rule: str) -> pd.DataFrame:
@@ -92,7 +118,7 @@ def made_whole(table: SeriesTable, rows: pd.DataFrame) -> pd.DataFrame:
     if fractions.empty:
         return rows
     header, place = table.description, (fractions.index[0], table["value"])
-    is_count = re.search("death|case|count|burial|admission", header) or rows["value"].median() >= _LARGE
+    is_count = COUNT.search(header) or rows["value"].median() >= _LARGE
     if RATE.search(header) or not (is_count or table.value_role != "value"):
         message = f"{fractions.iloc[0]:g} is not a count, which is a whole number and not negative."
         raise table.table.error(message, *place)

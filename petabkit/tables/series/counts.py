@@ -14,7 +14,8 @@ from petabkit.tables.roles import Input, ReadOptions, Roles
 from petabkit.tables.series.layout import sites, values, wide
 from petabkit.tables.series.layout.region import place_columns
 from petabkit.tables.series.layout.table import SeriesTable
-from petabkit.tables.series.observed import Use, arrange, observations
+from petabkit.tables.series.observed import arrange, observations
+from petabkit.tables.series.options import Use
 
 TALLY = Use(by_interval=True, tally=True, from_zero=True)
 _MANY = 50
@@ -73,11 +74,30 @@ def read_deaths(
         table.keep_filled([table[role] for role in roles], "without a date")
         if "site" in table and not table.region:
             table.keep_filled([table["site"]], "without a site")
-    use = replace(TALLY, whole=whole, signed=signed, from_zero=not signed, adds_repeats=True)
+    use = replace(TALLY, whole=whole, register=register, signed=signed, from_zero=not signed, adds_repeats=True)
     found = pooled(table, roles, use)
     if register and not (table.how.interval or table.how.cumulative or table.how.line_list):
         _require_steady(table, found)
-    return found
+    return _without_unreported(table, found) if register and table.how.missing != "zero" else found
+
+
+def _without_unreported(table: SeriesTable, found: Counts) -> Counts:
+    """Where many die in each row's time, a 0 at the end is of a time that is still to be reported."""
+    counts = found.counts
+    if table.how.line_list or counts.median() < _MANY:
+        return found
+    last = counts.index[counts > 0][-1]
+    if len(late := counts.index[counts.index > last]):
+        warn(
+            f"{found.source}: the {len(late):,} rows after {last:%Y-%m-%d} are 0, and are taken as not yet reported. "
+            f"If nobody died, give {table.option('missing')} zero."
+        )
+    if len(empty := counts.index[(counts == 0) & (found.lengths >= 7) & (counts.index < last)]):
+        warn(
+            f"{found.source}: {len(empty):,} rows are 0, first that of {empty[0]:%Y-%m-%d}. If they are unknown, "
+            "blank them."
+        )
+    return Counts(found.source, counts[:last], found.lengths[:last])
 
 
 def _require_steady(table: SeriesTable, found: Counts) -> None:
@@ -135,11 +155,14 @@ def _of_regions(table: SeriesTable) -> dict[str, Counts]:
 
 def _find_deaths(table: SeriesTable, roles: tuple[str, ...], register: bool = False) -> None:
     """Their column, or else that each row is one."""
-    if table.how.line_list or values.find_deaths(table):
+    if table.how.line_list or values.find_deaths(table, register):
         return
     keys = table.table.cells[[*(table[role] for role in roles), *place_columns(table)]]
     numeric = values.numeric_columns(table)
-    if "value" in table.named or (register and keys.duplicated().any()):
+    sizes = keys.value_counts() if register else pd.Series([1])
+    # A table of counts has about as many rows at each time, and a list of deaths does not.
+    is_list = sizes.max() > 1 and (not numeric or (sizes == sizes.mode()[0]).mean() < 0.8)
+    if "value" in table.named or is_list:
         table.how = replace(table.how, line_list=True, cumulative=False)
         if "value" not in table.named:
             table.note(f"found no column of counts, so each row is one death. Or give {table.flag} deaths=NAME.")

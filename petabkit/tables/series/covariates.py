@@ -40,7 +40,7 @@ def read_covariate(
     frame = pd.DataFrame({"site": sites.sites(table), "value": columns.numbers(table.table, table["value"])})
     if table.region:
         rows = frame.assign(upper=timing.upper)
-        frame = frame.loc[parts.without_overlap(table, rows, parts.part_columns(table, rows, False), False).index]
+        frame = frame.loc[parts.only_whole(table, rows, parts.part_columns(table, rows, False)).index]
         timing = timing.rows(frame.index)
     frame = frame.assign(**timing.as_column(timing.lower + timing.dated))
     if repeat := sites.replicates(table, frame.drop(columns="value")):

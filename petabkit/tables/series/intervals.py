@@ -44,6 +44,7 @@ def require_agreement(table: RoleTable, timing: Timing, interval: str | float | 
 
 def covered(table: RoleTable, timing: Timing, sites: pd.Series, filled: pd.Series, how: SeriesOptions) -> pd.DataFrame:
     """``lower`` and ``upper`` of the rows that are ``filled``, by site and time. Blank rows only mark off intervals."""
+    timing = _mid_months(table, timing, how)
     keeps_labels = timing.kind == "span" or (
         timing.kind in ("week", "month") and how.interval in (None, *NAMED_INTERVALS[:3])
     )
@@ -80,6 +81,18 @@ def covered(table: RoleTable, timing: Timing, sites: pd.Series, filled: pd.Serie
                 column=timing.column,
             )
     return result.drop(columns="filled")
+
+
+def _mid_months(table: RoleTable, timing: Timing, how: SeriesOptions) -> Timing:
+    """Dates that are all the 15th stand for their months."""
+    if timing.kind != "date" or how.dates or timing.side or how.cumulative or how.interval not in (None, "month"):
+        return timing
+    if timing.upper.nunique() < 3 or _day_in_month(timing.lower.to_numpy()) != 14:
+        return timing
+    message = f"each date is taken to stand for its calendar month. If not, give {table.option('dates')} start or end."
+    table.note(message, column=timing.column)
+    following = periods.month_starts(periods.months_of(timing.upper.to_numpy()) + 1)
+    return Timing("month", timing.column, timing.lower - 14, pd.Series(following - 1, timing.upper.index))
 
 
 def _side(table: RoleTable, timing: Timing, how: SeriesOptions) -> str | None:

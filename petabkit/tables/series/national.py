@@ -32,7 +32,7 @@ def read_national(source: TableSource, options: SeriesOptions) -> tuple[dict[str
     The values are running totals, unless the header or the options say otherwise.
     """
     table = SeriesTable(source, options, "--", more_roles=_ROLES)
-    roles, result = arrange(table, spans=True), {}
+    roles, result, parts = arrange(table, spans=True), {}, None
     for column in (name for name in place_columns(table) if table.table.cells[name].nunique() > 1):
         if not table.region:
             raise several_places(table, column)
@@ -45,13 +45,16 @@ def read_national(source: TableSource, options: SeriesOptions) -> tuple[dict[str
         is_new = column == table.found.get(f"new_{measure}") or re.search(r"(?<![a-z])(new|daily)", own.description)
         own.value_role, own.how = measure, replace(own.how, cumulative=own.how.cumulative is not False and not is_new)
         values.drop_totals(own, roles)
-        counts = pooled(own, roles, TALLY)
+        counts, parts = pooled(own, roles, TALLY), own.parts
         result[measure], place = counts.by_day(), f"{table.table.source}, column {column}"
         if gaps := int(result[measure].isna().sum()):
             warn(f"{place}: the {gaps:,} days without a number count as 0, as is right if the next includes them.")
         if filled := int((counts.lengths - 1).sum()):
             warn(f"{place}: {filled:,} days have no report, and were filled in from the next that does.")
     sizes = columns.numbers(table.table, table["population"], blanks=True) if has_population else pd.Series([0.0])
+    if has_population and parts is not None:
+        sizes = pd.Series([sizes[parts.index].groupby(parts).max().sum()])
+        warn(f"{table.table.source}: the parts' populations add up to {sizes[0]:,.0f}. --population overrules.")
     return {name: days.fillna(0.0) for name, days in result.items()}, float(sizes.max()) if sizes.max() > 0 else None
 
 

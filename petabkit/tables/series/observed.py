@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import pandas as pd
 
@@ -12,30 +12,15 @@ from petabkit.tables.cells import columns
 from petabkit.tables.read import TableSource
 from petabkit.tables.roles import ReadOptions, Selection
 from petabkit.tables.series import corrections, totals
+from petabkit.tables.series.combining import one_each, refuse_spread
 from petabkit.tables.series.intervals import covered, with_zeros
-from petabkit.tables.series.layout import parts, sites, values, wide
+from petabkit.tables.series.layout import sites, values, wide
+from petabkit.tables.series.layout.merged_cells import fill_down
 from petabkit.tables.series.layout.region import select_region
 from petabkit.tables.series.layout.table import SeriesTable
 from petabkit.tables.series.line_lists import counted
-from petabkit.tables.series.options import SINCE_PREVIOUS
+from petabkit.tables.series.options import SINCE_PREVIOUS, Use
 from petabkit.tables.series.timing import Timing, find_time, read_timing
-
-
-@dataclass(frozen=True)
-class Use:
-    """What the series is needed as."""
-
-    by_interval: bool = False
-    whole: bool = False
-    """Counts from 0 up, as a likelihood of counts needs."""
-    tally: bool = False
-    """Numbers of people by date, whose groups can be added up and whose negative values are revisions."""
-    signed: bool = False
-    """An excess, whose negative values are no revisions."""
-    from_zero: bool = False
-    """A running total starts from 0 just before its first row."""
-    adds_repeats: bool = False
-    """Rows of one time that nothing tells apart are added up, not refused."""
 
 
 def read_series(
@@ -93,8 +78,9 @@ def read_series(
 
 def arrange(table: SeriesTable, spans: bool) -> tuple[str, ...]:
     """Bring the table to the user's rows, in long form. Returns the roles that say when a row is."""
-    select_region(table)
+    fill_down(table)
     table.select(table.how.where)
+    select_region(table)
     wide.lengthen_periods(table)
     return find_time(table, spans)
 
@@ -109,7 +95,7 @@ def observations(
         table.chosen = table.table.cells
         frame = _measures(table, use).assign(site=sites.sites(table, site), held_out=held_out)
         timing = read_timing(table, roles, table.how.weeks)
-        frame = _one_each(table, frame.assign(upper=timing.upper), use)
+        frame = one_each(table, frame.assign(upper=timing.upper), use)
         if use.by_interval:
             frame = _by_interval(table, frame, roles, site, use)
     if use.by_interval and (use.tally or not table.how.line_list):
@@ -141,16 +127,9 @@ def _find_measures(table: SeriesTable, needs: Collection[str], selectors: list[s
     for role in needs:
         table.look_for(role)
     if how.line_list or how.cumulative:
-        _refuse_spread(table, needs)
+        refuse_spread(table, needs)
     table.require(*needs)
     return not how.line_list and values.find_value(table, selectors)
-
-
-def _refuse_spread(table: SeriesTable, needs: Collection[str] = ()) -> None:
-    for role in (role for role in ("sd", "tested") if role in table or role in needs):
-        kind = "a line list" if table.how.line_list else "the differences of a running total"
-        advice = "Choose other noise." if role == "tested" else f"Leave it out with {table.flag} {role}=."
-        raise table.table.error(f"no {role} column can apply to {kind}. {advice}")
 
 
 def _values(table: SeriesTable, use: Use) -> pd.Series:
@@ -158,6 +137,7 @@ def _values(table: SeriesTable, use: Use) -> pd.Series:
     if use.whole and ("tested" in table or not use.by_interval):
         return columns.counts(raw, column, blanks=True)
     if use.whole or use.tally:
+        values.plain_numbers(table)
         return columns.numbers(raw, column, blanks=True, whole=True)
     try:
         return columns.numbers(raw, column, blanks=True)
@@ -181,47 +161,6 @@ def _measures(table: SeriesTable, use: Use) -> pd.DataFrame:
             message = f"the value is {value:g}, but only {tested:g} were tested. Are the columns swapped?"
             raise raw.error(message, over[0], table["value"])
     return frame
-
-
-def _one_each(table: SeriesTable, rows: pd.DataFrame, use: Use) -> pd.DataFrame:
-    """A row for each site and time, but for replicates. This also settles whether the values are running totals."""
-    names = parts.part_columns(table, rows, use.tally) if use.tally or table.region else []
-    is_sum = use.by_interval or not (rows["value"] % 1).any()
-    is_sum = use.tally or (is_sum and not values.RATE.search(table.description))
-    rows = parts.without_overlap(table, rows, names, is_sum)
-    if use.by_interval:
-        table.how = replace(table.how, cumulative=totals.is_running(table, rows, use.signed))
-    if running := bool(table.how.cumulative):
-        _refuse_spread(table)
-        rows = rows[~rows.duplicated()] if use.adds_repeats else rows
-    keys = ["site", "upper", *["part"] * is_sum, *["held_out"] * (not use.by_interval)]
-    are_repeats = _check_repeats(table, rows[keys], use, running)
-    return (parts.add_up(table, rows, running) if (names and is_sum) or are_repeats else rows).drop(
-        columns="part", errors="ignore"
-    )
-
-
-def _check_repeats(table: SeriesTable, keys: pd.DataFrame, use: Use, running: bool) -> bool:
-    """Returns whether there are any that are to be added up."""
-    # A blank site column is the user's word that the rows are of one place.
-    may_pool = use.tally or (not use.by_interval and table.how.columns.get("site") == "")
-    if not (repeat := sites.replicates(table, keys, may_pool)):
-        return False
-    if use.adds_repeats and not running:
-        table.note(f"{repeat.count:,} rows repeat a date, first this one. Their counts were added up.", repeat.row)
-    elif use.tally:
-        message = f"this date is in the table already, in row {repeat.earlier}{', with another total' * running}."
-        raise table.table.error(message, repeat.row, table.found.get("date"))
-    elif use.by_interval:
-        message = f"this row's interval overlaps that of row {repeat.earlier}, which has the same time."
-        raise table.table.error(f"{message} {table.line_list_hint}", repeat.row)
-    else:
-        table.note(
-            f"this row has the time of row {repeat.earlier}. Each of the {repeat.count:,} rows that repeat a time is "
-            f"fitted as a replicate. {table.line_list_hint}",
-            repeat.row,
-        )
-    return use.adds_repeats
 
 
 def _with_blanks(
@@ -284,7 +223,7 @@ def _corrected(table: SeriesTable, timing: Timing, frame: pd.DataFrame, use: Use
     if are_counts and timing.dated and how.interval in (None, SINCE_PREVIOUS) and "sd" not in table:
         own = [corrections.by_reports(table, timing, part) for part in own]
     if are_counts or how.cumulative or how.revisions:
-        own = corrections.revised(table, timing, own, use.whole)
+        own = corrections.revised(table, timing, own, use.whole, use.register)
     return corrections.made_whole(table, pd.concat(own)) if use.whole else pd.concat(own)
 
 

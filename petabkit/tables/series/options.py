@@ -1,4 +1,4 @@
-"""What the user can say about a dated series. Every command that reads one takes all of it."""
+"""What the user can say about a dated series, which every command takes, and what a command needs of it."""
 
 from __future__ import annotations
 
@@ -54,6 +54,25 @@ class SeriesOptions(ReadOptions):
     line_list: bool = False
     revisions: str | None = None
     missing: str | None = None
+
+
+@dataclass(frozen=True)
+class Use:
+    """What the series is needed as."""
+
+    by_interval: bool = False
+    whole: bool = False
+    """Counts from 0 up, as a likelihood of counts needs."""
+    tally: bool = False
+    """Numbers of people by date, whose groups can be added up and whose negative values are revisions."""
+    register: bool = False
+    """Deaths of all causes."""
+    signed: bool = False
+    """An excess, whose negative values are no revisions."""
+    from_zero: bool = False
+    """A running total starts from 0 just before its first row."""
+    adds_repeats: bool = False
+    """Rows of one time that nothing tells apart are added up, not refused."""
 
 
 def series_options(options: ReadOptions | None, **given: Any) -> SeriesOptions:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import difflib
 import re
+import shlex
 from collections.abc import Iterable
+from typing import Any
 
 from petabkit.errors import InputError
 from petabkit.tables.cells import columns
-from petabkit.tables.read import place_key
+from petabkit.tables.read import name_key, place_key
 from petabkit.tables.series.layout.table import COUNTRIES, PLACES, SeriesTable
 from petabkit.tables.series.layout.wide import period_headers
 
+_SMALL_SITES = ("district", "city", "town")
 _MEASURE = re.compile(r"(new|daily|total|cum|cumulative|confirmed)?(cases?|deaths?)")
 _COMMON_WORDS = {"the", "and", "republic", "democratic", "united", "islands", "north", "south", "east", "west", "new"}
 
@@ -20,6 +23,7 @@ def place_columns(table: SeriesTable) -> list[str]:
     """From large places to small, after any that the user has named."""
     site = [table["site"]] if "site" in table else []
     found = [*table.named_like(COUNTRIES), *site, *table.named_like(PLACES[len(COUNTRIES) :])]
+    found.sort(key=lambda name: name_key(name) in _SMALL_SITES)
     return list(dict.fromkeys([*site, *found] if table.named.get("site") else found))
 
 
@@ -41,8 +45,14 @@ def select_region(table: SeriesTable) -> None:
         raise no_such_region(table, [cell for column in places for cell in names[column]])
     if headers := [name for name in others if _names_place(table, name, key)]:
         _take_column(table, headers)
-    elif named := [cell for column in places for cell in names[column] if cell]:
+    elif named := [cell for column in places or _varied_labels(table, names) for cell in names[column] if cell]:
         raise no_such_region(table, [*named, *(cell for column in labels for cell in names[column][:1000])], named)
+
+
+def _varied_labels(table: SeriesTable, names: dict[str, Any]) -> list[str]:
+    """With dates across the header, what tells the rows apart must be places, if a region is asked for."""
+    role, headers = period_headers(table)
+    return [column for column in names if role == "date" and headers and len(names[column]) > 1]
 
 
 def _keep_rows(table: SeriesTable, column: str, spellings: list[str], also: list[str]) -> None:
@@ -51,9 +61,14 @@ def _keep_rows(table: SeriesTable, column: str, spellings: list[str], also: list
     for other in (name for name in also if (raw.cells[name].isin(spellings) & ~rows).any()):
         table.note(f"took {spellings[0]!r} from {column!r}. For that of {other!r}, give {table.flag} site={other}.")
     below = raw.cells[rows.shift(fill_value=False) & (raw.cells[column] == "")]
-    if len(below) and rows.sum() == 1 and (below.iloc[0] != "").sum() > 1 and not period_headers(table)[1]:
-        message = f"this row names no place. If it is of {spellings[0]}, as under merged cells, fill in every row."
-        raise raw.error(message, below.index[0], column)
+    if len(below) and (below.iloc[0] != "").sum() > 1 and column == next(iter(place_columns(table)), None):
+        table.note(f"this row names no place, so it is not taken to be of {spellings[0]}.", below.index[0], column)
+    ranked = table.named_like((*PLACES, *_SMALL_SITES), table.found.get("site"))
+    larger = ranked[: ranked.index(column)] if column in ranked and column not in table.named_like(COUNTRIES) else []
+    for other in (name for name in larger if raw.cells[name][rows].nunique() > 1):
+        names, example = raw.cells[other][rows].unique(), shlex.quote(f"{other}={raw.cells[other][rows].iloc[0]}")
+        message = f"there is a {spellings[0]} in each of {', '.join(names[:5])}."
+        raise raw.error(f"{message} Choose one, as with {table.option('where')} {example}.", column=column)
     raw.unselected, raw.cells, table.region = raw.cells, raw.cells[rows], columns.tidy_name(spellings[0])
     raw.cells = raw.cells.assign(**{column: spellings[0]})
     if not table.named.get("site") or table["site"] == column:

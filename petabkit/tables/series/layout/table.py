@@ -7,6 +7,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
+
 from petabkit.tables.read import TableSource, name_key
 from petabkit.tables.roles import (
     DATE_NAMES,
@@ -24,7 +26,7 @@ from petabkit.tables.series.timing import TIME_ROLES
 
 COUNTRIES = (
     *("country", "country name", "country region", "countries and territories", "nation", "entity"),
-    *("iso code", "iso3c", "iso3", "country code"),
+    *("iso code", "iso3c", "iso3", "country code", "geo", "ref area"),
 )
 PLACES = (
     *COUNTRIES,
@@ -34,7 +36,18 @@ PLACES = (
 )
 """Further names of the site column, from large places to small."""
 _MEASURES = {
-    "value": ("value", "positivity", "test positivity", "positive rate", "tpr", "rate", "count", "cases", "deaths"),
+    "value": (
+        "value",
+        "positivity",
+        "test positivity",
+        "positive rate",
+        "tpr",
+        "rate",
+        "count",
+        "cases",
+        "deaths",
+        "obs value",
+    ),
     "sd": ("sd", "sigma", "standard deviation", "se", "standard error"),
     "tested": TESTED_NAMES,
 }
@@ -53,17 +66,21 @@ class SeriesTable(RoleTable):
         more_roles: Roles | None = None,
     ) -> None:
         source, options = unwrapped(source, options and series_options(options))
-        aliases = {"region": "site", "location": "site", value: "value"}
+        aliases = {"region": "site", "location": "site"} | dict.fromkeys(
+            {value, "deaths", "cases"} - set(more_roles or ()), "value"
+        )
         named = {aliases.get(role, role): name for role, name in options.columns.items()}
         self.how = checked(series_options(options, columns=named), prefix)
         later = {**_MEASURES, **TIME_ROLES, "region": PLACES, value: _MEASURES["value"], **(more_roles or {})}
-        at_once = {"date": DATE_NAMES, "time": TIME_NAMES, "site": SITE_NAMES}
+        at_once = {"date": (*DATE_NAMES, "time period"), "time": TIME_NAMES, "site": SITE_NAMES}
         super().__init__(source, at_once, self.how, on_demand=later, prefix=prefix, about=self.how.region)
         self.value_role = value
         self.region: str | None = None
         """As the table spells it, once its rows or its column are picked."""
         self.chosen = self.table.cells
         """The rows of the series, with those that have no value."""
+        self.parts: pd.Series | None = None
+        """A number for the part of each row, if parts were added up."""
         self.value_is_place = False
         """Whether the header of the values is a place or a date, so that only the file's name says what they are."""
         self.runs_elsewhere = False
@@ -77,9 +94,9 @@ class SeriesTable(RoleTable):
         self.table.notes.clear()  # they are told once
         return twin
 
-    def named_like(self, names: tuple[str, ...]) -> list[str]:
-        """The columns without a role that have one of these headers, in the order of the names."""
-        headers = {name_key(name): name for name in self.unused()}
+    def named_like(self, names: tuple[str, ...], also: str | None = None) -> list[str]:
+        """The columns that have one of these headers, in the order of the names. They have no role, or are ``also``."""
+        headers = {name_key(name): name for name in [*self.unused(), *filter(None, [also])]}
         return [headers[key] for key in map(name_key, names) if key in headers]
 
     def holds_numbers(self, column: str) -> bool:

@@ -16,7 +16,8 @@ _MOST_SAMPLED = 300
 
 
 def _as_period(header: str) -> str:
-    """Without what R's ``read.csv`` does to a header: it makes ``X1.22.20`` of ``1/22/20``."""
+    """Without a footnote's mark, or what R's ``read.csv`` does to a header: it makes ``X1.22.20`` of ``1/22/20``."""
+    header = re.sub(r"\s*([*†‡]+|\(.*\)|\[.*\]| p| prov[a-z]*\.?)$", "", header, flags=re.IGNORECASE)
     return header[1:].replace(".", "/") if re.fullmatch(r"X\d[\d.]*", header) else header
 
 
@@ -35,6 +36,9 @@ def period_headers(table: SeriesTable) -> tuple[str, list[str]]:
     """The role and the names of the columns whose header is a date, or a year, month or week; perhaps none."""
     kinds = {name: _kind(name) for name in table.unused()}
     found = {role: [name for name in kinds if kinds[name] == role] for role in ("date", "year", "month", "week")}
+    numbers = [name for name in kinds if name.isdigit() and int(name) <= 53]
+    if len(numbers) >= 12 and list(map(int, numbers)) == list(range(1, len(numbers) + 1)):
+        found["month" if len(numbers) == 12 else "week"] = numbers
     role = max(found, key=lambda key: len(found[key]))
     is_dated = "date" in table or "value" in table or len(found[role]) < _LEAST_HEADERS
     return role, [] if is_dated else found[role]
@@ -50,6 +54,8 @@ def lengthen_periods(table: SeriesTable) -> None:
     between = raw.cells.columns[list(raw.cells.columns).index(headers[0]) : last].difference(headers, sort=False)
     if role == "date" and len(odd := [name for name in between if re.search(r"\d\D+\d", name)]):
         raise raw.error("this header is not a date, as those beside it are.", column=odd[0])
+    for name in (name for name in table.unused() if name not in headers and re.search(r"(19|20)\d\d", name)):
+        table.note("this column is not read, since its header is not a period as the others are.", column=name)
     everyone = raw.cells if raw.unselected is None else raw.unselected
     sample = everyone[headers].iloc[:: 1 + len(everyone) // _MOST_SAMPLED].replace(r"[\s,.']", "", regex=True)
     numbers = pd.to_numeric(pd.Series(sample.to_numpy().ravel()), errors="coerce").to_numpy().reshape(sample.shape)
@@ -58,7 +64,7 @@ def lengthen_periods(table: SeriesTable) -> None:
     name = "month" if role == "date" and all(periods.month_label(cell, True) for cell in labels) else role
     lengthen(table, headers, name, labels)
     table.found[role] = name
-    if role in ("week", "month"):
+    if role != "year":
         table.named = {**table.named, role: name}
     if role == "date" and all(map(is_date, labels)):
         _require_order(table, len(headers))
