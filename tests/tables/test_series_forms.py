@@ -181,6 +181,14 @@ def test_near_names_are_suggested(wanted, near):
             told(table if "date" in table else table.reset_index(names="date"), region=wanted)
 
 
+def test_rows_that_may_be_the_regions_are_not_passed_over_or_added_quietly():
+    table = by_country()
+    table.loc[28, "country"] = "Cote Blue"
+    assert "row 30, column country: 'Cote Blue' is taken to be another place" in told(table, region=NAME)[1]
+    with pytest.raises(InputError, match="no column says which"):
+        told(table.drop(columns="country"), region=NAME)
+
+
 def test_a_fault_under_a_date_is_named_with_its_cell():
     table = across(list).astype(object)
     table.iloc[2, 5] = "few"

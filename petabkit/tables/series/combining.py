@@ -38,6 +38,9 @@ def _check_repeats(table: SeriesTable, keys: pd.DataFrame, use: Use, running: bo
     may_pool = use.tally or (not use.by_interval and table.how.columns.get("site") == "")
     if not (repeat := sites.replicates(table, keys, may_pool)):
         return False
+    if table.how.region and not table.region:
+        message = f"this row has the time of row {repeat.earlier}, but no column says which is of {table.how.region}."
+        raise table.table.error(message, repeat.row)
     if use.adds_repeats and not running:
         table.note(f"{repeat.count:,} rows repeat a date, first this one. Their counts were added up.", repeat.row)
     elif use.tally:

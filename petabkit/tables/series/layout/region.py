@@ -63,6 +63,11 @@ def _keep_rows(table: SeriesTable, column: str, spellings: list[str], also: list
     below = raw.cells[rows.shift(fill_value=False) & (raw.cells[column] == "")]
     if len(below) and (below.iloc[0] != "").sum() > 1 and column == next(iter(place_columns(table)), None):
         table.note(f"this row names no place, so it is not taken to be of {spellings[0]}.", below.index[0], column)
+    sizes, key = raw.cells[column][~rows].value_counts(), place_key(spellings[0])
+    for name in sizes.index[(10 * sizes < rows.sum()) & (not raw.is_partial)][:1000]:
+        if key in place_key(name) or difflib.SequenceMatcher(None, key, place_key(name)).ratio() >= 0.8:
+            message = f"{name!r} is taken to be another place than {spellings[0]!r}. If it is a slip, correct it."
+            table.note(message, (raw.cells[column] == name).idxmax(), column)
     ranked = table.named_like((*PLACES, *_SMALL_SITES), table.found.get("site"))
     larger = ranked[: ranked.index(column)] if column in ranked and column not in table.named_like(COUNTRIES) else []
     for other in (name for name in larger if raw.cells[name][rows].nunique() > 1):
