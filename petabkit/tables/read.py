@@ -21,6 +21,8 @@ from petabkit.tables.formats.text import HEAD_ROWS, Row
 
 SIZE_LIMIT = 200 * MEGABYTE
 TableSource: TypeAlias = PathLike | pd.DataFrame
+FRAME = "the data frame"
+"""The source of a table that is no file."""
 _LONG = 5 * MEGABYTE
 _PERIOD = re.compile(r"X?\d+[-/.]\d+[-/.]\d+(T.*)?|\d{4}-?[WM-]\d\d|\d\d?[- ][A-Za-z]{3}[- ]\d+")
 _SHARED_FLAGS = dict.fromkeys(("--series-", "--covariate-"), ("where", "date-order", "decimal"))
@@ -104,7 +106,7 @@ def read_table(
     ``about`` one place are wanted, others may have too many cells, and in a long text they are not all read.
     """
     if isinstance(source, pd.DataFrame):
-        return replace(_assemble(binary.frame_rows(source), 0, "the data frame", None, []), prefix=prefix)
+        return replace(_assemble(binary.frame_rows(source), 0, FRAME, None, []), prefix=prefix)
     path = Path(source)
     return parse_table(
         read_bytes(path, SIZE_LIMIT), str(path), expect, sheet=sheet, encoding=encoding, prefix=prefix, about=about

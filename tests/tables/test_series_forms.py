@@ -187,6 +187,8 @@ def test_rows_that_may_be_the_regions_are_not_passed_over_or_added_quietly():
     assert "row 30, column country: 'Cote Blue' is taken to be another place" in told(table, region=NAME)[1]
     with pytest.raises(InputError, match="no column says which"):
         told(table.drop(columns="country"), region=NAME)
+    with pytest.raises(InputError, match="in the table already, in row 3"):
+        told(across(np.cumsum).drop(columns="Province/State"), region=NAME)
 
 
 def test_a_fault_under_a_date_is_named_with_its_cell():

@@ -26,7 +26,7 @@ def one_each(table: SeriesTable, rows: pd.DataFrame, use: Use) -> pd.DataFrame:
         table.how = replace(table.how, cumulative=totals.is_running(table, rows, use.signed))
     if running := bool(table.how.cumulative):
         refuse_spread(table)
-        rows = rows[~rows.duplicated()]
+        rows = rows if table.table.origin else rows[~rows.duplicated()]
     if (use.adds_repeats and _check_repeats(table, rows[keys], use, running)) or (names and is_sum):
         return parts.add_up(table, rows, running)
     return rows.drop(columns=["part", "level"])
@@ -41,7 +41,7 @@ def _check_repeats(table: SeriesTable, keys: pd.DataFrame, use: Use, running: bo
     if table.how.region and not table.region:
         message = f"this row has the time of row {repeat.earlier}, but no column says which is of {table.how.region}."
         raise table.table.error(message, repeat.row)
-    if use.adds_repeats and not running:
+    if use.adds_repeats and not running and not table.table.origin:
         table.note(f"{repeat.count:,} rows repeat a date, first this one. Their counts were added up.", repeat.row)
     elif use.tally:
         message = f"this date is in the table already, in row {repeat.earlier}{', with another total' * running}."

@@ -23,7 +23,8 @@ _RUNNING = re.compile(r"(?<![a-z])cum|cumul|running|to.?date")
 
 def is_running(table: SeriesTable, rows: pd.DataFrame, may_fall: bool = False) -> bool:
     """Whether the values of these ``rows``, by ``site`` and ``part``, are running totals."""
-    steps = rows.sort_values("upper", kind="stable").groupby(["site", "part"])["value"].diff().dropna()
+    rows = rows.assign(repeat=rows.groupby(["site", "part", "upper"]).cumcount()).sort_values("upper", kind="stable")
+    steps = rows.groupby(["site", "part", "repeat"])["value"].diff().dropna()
     rises, falls, header = (steps > 0).sum(), (steps < 0).sum(), table.description
     falls_often = falls > max(_FEW_FALLS, _MOST_FALLS * len(steps))
     flag, other = table.option("cumulative"), table.option("not-cumulative")

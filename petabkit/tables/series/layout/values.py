@@ -10,7 +10,7 @@ import numpy as np
 from petabkit.errors import InputError
 from petabkit.tables.cells import columns
 from petabkit.tables.cells.numbers import NumberReader, is_either_way
-from petabkit.tables.read import name_key
+from petabkit.tables.read import FRAME, name_key
 from petabkit.tables.series.layout.region import no_such_region
 from petabkit.tables.series.layout.table import PLACES, SeriesTable
 
@@ -101,7 +101,12 @@ def plain_numbers(table: SeriesTable) -> None:
         )
         raw.cells = raw.cells.assign(**{column: raw.cells[column].replace(marked)})
     dotted = [cell for cell in written if "." in cell and not columns.is_missing(cell)]
-    if raw.separator in (None, ";") or not all(map(is_either_way, dotted)) or NumberReader(raw, column).mark:
+    if (
+        raw.separator == ";"
+        or raw.source == FRAME
+        or not all(map(is_either_way, dotted))
+        or NumberReader(raw, column).mark
+    ):
         return
     for cell in (cell for cell in dotted if not cell.endswith(".000")):
         flag = table.option("decimal")
