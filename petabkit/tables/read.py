@@ -129,28 +129,29 @@ def parse_table(
     keys = {name_key(name) for name in expect}
     notes: list[str] = []
 
-    def assembled(rows: Iterable[Row], separator: str | None = None) -> Table:
+    def assembled(rows: Iterable[Row], separator: str | None = None, long: str | None = None) -> Table:
         head = list(itertools.islice(rows := iter(rows), HEAD_ROWS))
         if not any(map(any, head)):
             raise InputError(Fault("the file is empty.", source))
         position = _find_header(head, keys)[1]
-        return replace(
-            _assemble(itertools.chain(head, rows), position, source, separator, notes[:], about), prefix=prefix
-        )
+        grid = text.regular_grid(long, separator, position) if long and separator else None
+        table = _assemble(itertools.chain(head, rows), position, source, separator, notes[:], about, grid)
+        return replace(table, prefix=prefix)
 
-    def of_text(content: str) -> Table:
-        return assembled(*text.split_rows(content, source, lambda head: _find_header(head, keys)[0]))
+    def of_text(content: str, is_long: bool) -> Table:
+        rows, separator = text.split_rows(content, source, lambda head: _find_header(head, keys)[0])
+        return assembled(rows, separator, content if is_long else None)
 
     if (sheets := binary.read_sheets(data, source, limit, notes)) is not None:
         return assembled(_choose_sheet(sheets, sheet, keys, source, notes, prefix))
     content, key = text.decode(data, source, notes, encoding), place_key(about or "")
     del data
     if len(content) > _LONG and re.search(r"\D", key) and (some := text.lines_with(content, key)):
-        table = of_text(some)
+        table = of_text(some, False)
         distinct = (cells.unique() for _, cells in table.cells.items())
         if any(all(names) and key in map(place_key, names) for names in distinct):  # a blank may repeat the name above
             return replace(table, is_partial=True)
-    return of_text(content)
+    return of_text(content, len(content) > _LONG)
 
 
 def _periods_across(row: Row) -> str:
@@ -207,29 +208,27 @@ def _choose_sheet(
 
 
 def _assemble(
-    rows: Iterable[Row], position: int, source: str, separator: str | None, notes: list[str], about: str | None = None
+    rows: Iterable[Row],
+    position: int,
+    source: str,
+    separator: str | None,
+    notes: list[str],
+    about: str | None = None,
+    grid: np.ndarray | None = None,
 ) -> Table:
+    """``grid`` is the rows from the header on, if they have been read in another way."""
     rows = iter(rows)
     *above, header = itertools.islice(rows, position + 1)
     if titles := [str(number) for number, row in enumerate(above, 1) if any(row)]:
         notes.append(f"{source}: the header is in row {position + 1}; passed over row {', '.join(titles)} above it.")
-    width = len(header)
-    body: list[str] = []
-    numbers = []
-    for number, row in enumerate(rows, position + 2):
-        if not any(row):
-            continue
-        if len(row) != width:
-            if about and any(row[width:]) and place_key(about) not in place_key("".join(row)):
-                continue
-            row = _fit_width(row, width, source, number, separator)
-        if row == header:
-            notes.append(f"{source}: passed over row {number}, which repeats the header.")
-            continue
-        body += row
-        numbers.append(number)
-    grid = np.fromiter(body, object, len(body)).reshape(len(numbers), width)
-    del body
+    if grid is None:
+        grid, numbers = _body(rows, position + 2, len(header), source, separator, about)
+    else:
+        grid, numbers = grid[1:], np.arange(position + 2, position + 1 + len(grid))
+    repeats, blanks = (_rows_like(grid, row) for row in (header, ("",) * len(header)))
+    notes += [f"{source}: passed over row {number}, which repeats the header." for number in numbers[repeats]]
+    if len(dropped := np.union1d(repeats, blanks)):
+        grid, numbers = np.delete(grid, dropped, axis=0), np.delete(numbers, dropped)
     columns: dict[str, np.ndarray] = {}
     for index, name in enumerate((header[0] or _corner(header, len(numbers)), *header[1:]) if header else ()):
         cells = grid[:, index]
@@ -239,9 +238,30 @@ def _assemble(
             columns[name] = cells
         elif any(cells):
             if index and not any(header[index:]):
-                raise _too_wide(source, numbers[np.flatnonzero(cells != "")[0]], separator)
+                raise _too_wide(source, int(numbers[cells != ""][0]), separator)
             notes.append(f"{source}: passed over column {index + 1}, which has no header.")
     return Table(source, pd.DataFrame(columns, index=numbers, dtype=object), separator, notes)
+
+
+def _body(
+    rows: Iterable[Row], first: int, width: int, source: str, separator: str | None, about: str | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The cells of the rows that have any, and the rows' numbers."""
+    cells: list[str] = []
+    numbers = []
+    for number, row in enumerate(rows, first):
+        is_others = about and any(row[width:]) and place_key(about) not in place_key("".join(row))
+        if any(row) and not is_others:
+            cells += row if len(row) == width else _fit_width(row, width, source, number, separator)
+            numbers.append(number)
+    return np.fromiter(cells, object, len(cells)).reshape(len(numbers), width), np.array(numbers, int)
+
+
+def _rows_like(grid: np.ndarray, row: Row) -> np.ndarray:
+    places = np.arange(len(grid))
+    for column, cell in enumerate(row):
+        places = places[grid[places, column] == cell]
+    return places
 
 
 def _fit_width(row: Row, width: int, source: str, number: int, separator: str | None) -> Row:

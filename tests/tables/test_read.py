@@ -2,14 +2,16 @@ import codecs
 import datetime as dt
 import gzip
 import zipfile
+from unittest import mock
 
 import pandas as pd
 import pytest
 import rdata
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from petabkit import InputError, PetabkitWarning, ReadOptions
+from petabkit.tables import read
 from petabkit.tables.cells import columns
 from petabkit.tables.read import parse_table, read_table
 from petabkit.tables.series.observed import read_series
@@ -199,3 +201,19 @@ def test_written_numbers_read_back_exactly(value):
 def test_a_known_word_within_a_header_does_not_make_spaces_the_separator(separator):
     text = "".join(f"{separator.join(row)}\n" for row in (("case", "onset date"), ("1", "2021-01-14")))
     assert list(parse_table(text.encode(), "list", ["date"]).cells) == ["case", "onset date"]
+
+
+@given(st.lists(st.text('a1 ,,;"\t\u00a0', max_size=8), max_size=6), st.sampled_from(["", "Title\n\n"]), st.booleans())
+@settings(max_examples=300)
+def test_a_long_text_is_read_as_a_short_one_is(lines, title, ends):
+    def outcome(long):
+        with mock.patch.object(read, "_LONG", long):
+            try:
+                table = parse_table(
+                    (title + "\n".join(["date,n,", *lines, "date,n,"]) + "\n" * ends).encode(), "a", ["date", "n"]
+                )
+            except InputError as error:
+                return str(error)
+        return table.cells.to_dict(), table.notes
+
+    assert outcome(0) == outcome(1e9)

@@ -9,6 +9,10 @@ import itertools
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from petabkit.errors import Fault, InputError
 
@@ -137,6 +141,31 @@ def _rows(text: str, separator: str, source: str, strict: bool = True) -> Iterat
             yield tuple(map(sys.intern, map(str.strip, cells, padding)))  # as clean does, but faster
     except csv.Error as error:
         raise InputError(Fault(f"cannot be split into cells ({error}). Is a quote open?", source, count + 1)) from None
+
+
+def regular_grid(text: str, separator: str, skip: int) -> np.ndarray | None:
+    """What ``split_rows`` gives after so many rows, in half the time; or None if the text needs its care.
+
+    The first row sets the width. Shorter ones are filled with blanks.
+    """
+    if separator == SPACES or re.match('"?sep=', text):
+        return None
+    file = io.BytesIO(text.encode())
+    if '"' in text and any(line.count(b'"') % 2 for line in file):
+        return None
+    file.seek(0)
+    for _ in range(skip):
+        file.readline()
+    plain: dict[str, Any] = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
+    try:
+        frame = pd.read_csv(file, sep=separator, skipinitialspace=True, **plain)
+    except ValueError:  # a row is too wide
+        return None
+    grid = np.empty(frame.shape, object, order="F")
+    for place in range(frame.shape[1]):
+        codes, cells = pd.factorize(frame.pop(place))
+        grid[:, place] = np.array([*(cell.strip(_PADDING) for cell in cells.tolist()), ""], object)[codes]
+    return grid if len(grid) + skip == text.count("\n") + (not text.endswith("\n")) else None
 
 
 def _swallows_rows(cells: list[str], separator: str) -> bool:

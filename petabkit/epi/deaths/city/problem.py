@@ -146,7 +146,7 @@ def city_problem(
     elif (lengths == 7).all():
         expected, label = "weekly_deaths", "Reported deaths a week"
     else:
-        expected, label = "incidence(deaths)", "Reported deaths"
+        expected, label = "incidence(deaths)", "Reported deaths, each over its own interval"
         extras = [item | {START_COLUMN: f"{start:g}"} for item, start in zip(extras, times - lengths, strict=True)]
     rows = [
         (OBSERVABLE, "city_wide", time, count, (), (float(dispersion * length),))

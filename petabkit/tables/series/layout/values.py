@@ -101,6 +101,8 @@ def plain_numbers(table: SeriesTable) -> None:
         )
         raw.cells = raw.cells.assign(**{column: raw.cells[column].replace(marked)})
     dotted = [cell for cell in written if "." in cell and not columns.is_missing(cell)]
+    if not dotted:
+        return
     if (
         raw.separator == ";"
         or raw.source == FRAME
