@@ -179,6 +179,8 @@ def test_near_names_are_suggested(wanted, near):
     for table in (long(({"Land": name}, TRUTH) for name in names), pd.DataFrame(dict.fromkeys(names, TRUTH), DAYS)):
         with pytest.raises(InputError, match=f"no region '{wanted}'. Did you mean '{near}'\\?"):
             told(table if "date" in table else table.reset_index(names="date"), region=wanted)
+        with pytest.raises(InputError, match=f"Did you mean '{near}'"):
+            deaths_by_region(open_deaths(table if "date" in table else table.reset_index(names="date"), None), [wanted])
 
 
 def test_rows_that_may_be_the_regions_are_not_passed_over_or_added_quietly():

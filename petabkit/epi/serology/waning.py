@@ -186,6 +186,7 @@ def sero_waning(
 def _surveys(found: SeriesTable, population: float | None, only: str) -> pd.DataFrame:
     """``only`` is the name of the region if there is one alone."""
     table = replace(found.table, cells=found.chosen)
+    when = next((role for role in ("date", "time", "end") if role in found), "date")
     prevalence = columns.numbers(table, found["seroprevalence"], blanks=True)
     regions = columns.labels(table, found["site"]) if "site" in found else pd.Series(only, prevalence.index)
     if population is None or "population" in found:
@@ -193,7 +194,7 @@ def _surveys(found: SeriesTable, population: float | None, only: str) -> pd.Data
     else:
         sizes = pd.Series(population, prevalence.index)
     frame = pd.DataFrame(
-        {"region": regions, "date": columns.dates(table, found["date"]), "people": (prevalence * sizes).round()}
+        {"region": regions, "date": columns.dates(table, found[when]), "people": (prevalence * sizes).round()}
     )[prevalence.notna()]
     if frame.empty:
         raise InputError(table.fault("there is no survey.", column=found["seroprevalence"]))

@@ -31,6 +31,8 @@ def with_times(frame: pd.DataFrame, origin: dt.date | None, from_start: bool = T
     elif origin is not None:
         days = pd.to_timedelta(np.floor(frame["time"].clip(upper=1e5)), unit="D")
         frame = frame.assign(date=pd.Timestamp(origin) + days)
+    if from_start and "length" in frame:
+        frame = _without_early_zeros(frame)
     if from_start and "length" in frame and (starts := frame["time"] - frame["length"]).min() < -_ROUNDING:
         first = float(starts.min())
         advice = f"Give --origin {origin + dt.timedelta(math.floor(first))} or earlier" if origin else "Shift the times"
@@ -43,6 +45,15 @@ def with_times(frame: pd.DataFrame, origin: dt.date | None, from_start: bool = T
         when = f"{frame['date'][row]:%Y-%m-%d} is before the origin, {origin}" if origin else "the time is negative"
         raise InputError(Fault(f"{when}, where the simulation starts.", source, int(row)))
     return frame
+
+
+def _without_early_zeros(frame: pd.DataFrame) -> pd.DataFrame:
+    """National files begin weeks before a country's first case, which should not dictate the origin."""
+    early = frame["time"] - frame["length"] < -_ROUNDING
+    if not early.any() or early.all() or frame["value"][early].any():
+        return frame
+    warn(Fault(f"left out {early.sum():,} counts of 0 from before the simulation begins.", frame.attrs["source"]))
+    return frame[~early]
 
 
 def _bin_key(frame: pd.DataFrame, width: str) -> pd.Series:

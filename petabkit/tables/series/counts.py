@@ -136,7 +136,6 @@ def deaths_by_region(table: SeriesTable, only: list[str] | None = None) -> dict[
                 f"there is no region {name!r}: the table names no places. See {own.flag} region=NAME."
             )
         values.drop_totals(own, roles)
-        own.how = replace(own.how, region=own.how.region if own.region or place_columns(own) else None)
         found[name] = pooled(own, roles, TALLY)
     return _every_day(table, found)
 

@@ -34,7 +34,7 @@ def test_one_country_keeps_its_total_through_every_command(name, region, column,
         assert status == 0, error
         return json.loads(output)
 
-    model = [EXAMPLES / "seir.ant", "--origin", "2019-12-01", "--estimate", "beta ~ loguniform(0.1, 1)"]
+    model = [EXAMPLES / "seir.ant", "--origin", "2020-02-01", "--estimate", "beta ~ loguniform(0.1, 1)"]
     named = ["--series-column", f"value={column}"] if column else []
     made = run("new", *model, "--series", path, *named, "--series-observe", "incidence(R)", "--out", tmp_path / "a")
     city = ["--population", EXAMPLES / "synthetic_ages.csv", "--contacts", EXAMPLES / "synthetic_contacts.csv"]
