@@ -297,6 +297,7 @@ def test_a_running_total_beside_the_counts_shows_what_a_gap_holds():
         (series([0, 1, 2], [1, -2, 3]), {"revisions": "refuse"}, "row 3, column deaths: 1 downward revision"),
         (series([0, 1, 2], [1, -9, 3]), {}, "add up to less than 0"),
         (series([0, 7, 14, 21, 380, 387, 394], [700] * 7), {}, "comes 359 days after"),
+        (series([0, 7, 14, 22, 28, 42, 49, 56], [700] * 8), {}, "comes 14 days after"),
         (pd.DataFrame({"time": [1, 2], "deaths": 1}), {}, "dates are needed"),
     ],
 )

@@ -104,7 +104,7 @@ def _require_steady(table: SeriesTable, found: Counts) -> None:
     """Deaths of all causes come steadily. An odd row that makes them leap does not cover the time since the last."""
     rates, lengths = found.counts / found.lengths, found.lengths
     usual_rates, usual_lengths = (item.rolling(9, center=True, min_periods=1).median() for item in (rates, lengths))
-    is_odd = ~(lengths / usual_lengths).between(0.75, 1.25) & ~(rates / usual_rates).between(0.4, 2.5)
+    is_odd = ~(lengths / usual_lengths).between(0.75, 1.25) & ~(rates / usual_rates).between(0.6, 1.7)
     if (is_odd := is_odd & (np.maximum(usual_rates * lengths, found.counts) >= _MANY)).any():
         day, flag = is_odd.idxmax(), table.option("interval")
         raise table.table.error(
